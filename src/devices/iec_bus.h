@@ -1,0 +1,82 @@
+/* The Commodore serial (IEC) bus, with the virtual drives and the printer on it.
+ *
+ * The built-in KERNAL calls it byte by byte. The original ROMs, and programs that drive the port
+ * themselves, reach the same devices over the three wires: ATN, CLK and DATA. That side is lazy: it
+ * is never ticked, but catches up when the computer moves or reads a line.
+ *
+ * Not emulated: SRQ, and the burst, JiffyDOS and fast-loader protocols. */
+#ifndef DEVICES_IEC_BUS_H
+#define DEVICES_IEC_BUS_H
+
+#include "devices/printer.h"
+#include "devices/virtual_drive.h"
+
+enum { IEC_FIRST_DRIVE = 8, IEC_DRIVES = 2 };
+
+/* How long a device holds each half of a bit, in the computer's cycles. */
+enum { IEC_VIC20_HALF_BIT = 28 };
+
+typedef struct IecSetup {
+    bool drives[IEC_DRIVES]; /* units 8 and 9 */
+    PrinterMode printer;
+    unsigned half_bit_cycles;
+} IecSetup;
+
+/* The devices' side of the handshake. */
+typedef struct IecWire {
+    uint8_t computer_lines;
+    uint8_t device_lines;
+    unsigned phase;
+    Cycle due; /* when the phase ends by itself */
+    uint8_t byte;
+    uint8_t bit;
+    bool last_byte;
+} IecWire;
+
+typedef struct IecBus {
+    VirtualDrive *drives[IEC_DRIVES]; /* NULL where none is connected */
+    Printer printer;
+    unsigned half_bit_cycles;
+    unsigned device; /* the one addressed */
+    bool talking;
+    bool listening;
+    uint8_t channel;
+    IecWire wire;
+} IecBus;
+
+/* False if memory ran out. Call iec_free either way. */
+bool iec_init(IecBus *bus, const IecSetup *setup);
+void iec_free(IecBus *bus);
+/* The bus's reset line. Disks stay in. */
+void iec_reset(IecBus *bus);
+/* True while a drive is addressed, when a host may want to run flat out. */
+bool iec_is_busy(const IecBus *bus);
+/* The bus and every device on it. Loading needs a bus made with the same setup. */
+void iec_state(IecBus *bus, StateIo *io);
+
+/* Byte level. Each call returns the bits to add to the KERNAL's status byte. */
+enum { IEC_READ_TIMEOUT = 0x02, IEC_END_OF_FILE = 0x40, IEC_NOT_PRESENT = 0x80 };
+
+/* A secondary address is one of these plus the channel. */
+enum { IEC_DATA = 0x60, IEC_CLOSE = 0xE0, IEC_OPEN = 0xF0 };
+
+uint8_t iec_listen(IecBus *bus, unsigned unit);
+uint8_t iec_talk(IecBus *bus, unsigned unit);
+uint8_t iec_secondary(IecBus *bus, uint8_t secondary_address);
+/* No byte needs marking as the last: the unlisten that follows it says as much. */
+uint8_t iec_send(IecBus *bus, uint8_t byte);
+/* The last byte comes with END_OF_FILE. With none to give, the status has READ_TIMEOUT as well,
+ * and the byte is a carriage return. */
+uint8_t iec_receive(IecBus *bus, uint8_t *byte);
+uint8_t iec_unlisten(IecBus *bus);
+uint8_t iec_untalk(IecBus *bus);
+
+/* Wire level. A set bit is a line pulled low. Times must not run backwards. */
+enum { IEC_LINE_ATN = 1, IEC_LINE_CLK = 2, IEC_LINE_DATA = 4 };
+
+/* From `now` on the computer pulls `lines` and no others. They need not have changed. */
+void iec_wire_pull(IecBus *bus, Cycle now, unsigned lines);
+/* The lines that anybody pulls at `now`, the computer included. */
+unsigned iec_wire_lines(IecBus *bus, Cycle now);
+
+#endif
