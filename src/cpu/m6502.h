@@ -38,8 +38,8 @@ typedef struct M6502 {
     uint8_t a, x, y, s, p;
     bool jammed;
 
-    Cycle irq_from;  /* the first cycle with IRQ low, or CYCLE_NEVER */
-    Cycle irq_until; /* the first cycle with it high again, or CYCLE_NEVER */
+    Cycle irq_from;  /* the first cycle of the latest time that IRQ was low */
+    Cycle irq_until; /* the first cycle with it high again; CYCLE_NEVER while it is low */
     Cycle nmi_at;    /* the cycle of an NMI edge not yet served, or CYCLE_NEVER */
 
     /* The ends of the last instructions that polled in an unusual way. */

@@ -1,0 +1,165 @@
+#include "guest/guest.h"
+
+#include <assert.h>
+
+/* Owed time waits on the guest's stack in three bytes. */
+enum { LARGEST_DEBT = 0xFFFFFF };
+
+void guest_init(Guest *guest, Bus *bus, const GuestCpu *cpu_type, void *cpu, uint16_t *pc) {
+    guest->bus = bus;
+    guest->cpu_type = cpu_type;
+    guest->cpu = cpu;
+    guest->pc = pc;
+}
+
+void guest_add_rom(Guest *guest, uint16_t base, uint8_t *bytes, size_t size, bool builtin) {
+    assert(guest->rom_count < GUEST_MAX_ROMS);
+    guest->roms[guest->rom_count++] = (GuestRom){bytes, base, size, builtin};
+    for (size_t offset = 0; builtin && offset < size; offset++) {
+        bytes[offset] = guest->cpu_type->trap_opcode((uint16_t)(base + offset));
+    }
+}
+
+static const GuestRom *rom_at(const Guest *guest, uint16_t address) {
+    for (size_t i = 0; i < guest->rom_count; i++) {
+        const GuestRom *rom = &guest->roms[i];
+        if (address >= rom->base && (size_t)(address - rom->base) < rom->size) {
+            return rom;
+        }
+    }
+    return NULL;
+}
+
+static uint8_t *rom_byte(const Guest *guest, uint16_t address) {
+    const GuestRom *rom = rom_at(guest, address);
+    assert(rom);
+    return &rom->bytes[address - rom->base];
+}
+
+void guest_place(Guest *guest, uint16_t address, const void *bytes, size_t size) {
+    for (size_t i = 0; i < size; i++) {
+        assert(!guest->entry_at[(uint16_t)(address + i)]);
+        *rom_byte(guest, (uint16_t)(address + i)) = ((const uint8_t *)bytes)[i];
+    }
+}
+
+void guest_install(Guest *guest, uint16_t address, GuestRoutine *routine, void *context,
+                   unsigned index) {
+    assert(guest->entry_count < GUEST_MAX_ROUTINES && !guest->entry_at[address]);
+    *rom_byte(guest, address) = guest->cpu_type->trap_opcode(address);
+    guest->entries[guest->entry_count++] = (GuestEntry){routine, context, index};
+    guest->entry_at[address] = (uint16_t)guest->entry_count;
+}
+
+void guest_defer_debt(Guest *guest) {
+    if (guest->owed == 0) {
+        return;
+    }
+    uint32_t debt = MIN(guest->owed, (uint32_t)LARGEST_DEBT);
+    guest->owed = 0;
+    guest_push_return(guest, *guest->pc);
+    guest_push(guest, (uint8_t)(debt >> 16));
+    guest_push16(guest, (uint16_t)debt);
+    guest_jump(guest, guest->debt_address);
+}
+
+static void resume_debt(void *context, unsigned index) {
+    (void)index;
+    Guest *guest = context;
+    guest_spend(guest, guest_pop16(guest));
+    guest_spend(guest, (uint32_t)guest_pop(guest) << 16);
+    guest_return(guest);
+}
+
+void guest_reserve_debt_address(Guest *guest, uint16_t address) {
+    guest->debt_address = address;
+    guest_install(guest, address, resume_debt, guest, 0);
+}
+
+void guest_pay(Guest *guest) {
+    Clock *clock = &guest->bus->clock;
+    Cycle paid = MIN((Cycle)guest->owed, MAX(clock->deadline - clock->now, 0));
+    clock->now += paid;
+    guest->owed -= (uint32_t)paid;
+}
+
+bool guest_watch(Guest *guest, uint16_t address, GuestWatcher *watcher, void *context) {
+    if (guest->watch_count == GUEST_MAX_WATCHES || !rom_at(guest, address)) {
+        return false;
+    }
+    uint8_t *opcode = rom_byte(guest, address);
+    guest->watches[guest->watch_count++] = (GuestWatch){watcher, context, address, *opcode};
+    *opcode = guest->cpu_type->trap_opcode(address);
+    return true;
+}
+
+void guest_pause(Guest *guest) {
+    guest->halt = GUEST_PAUSED;
+}
+
+static void run_replaced_instruction(Guest *guest, const GuestWatch *watch) {
+    uint8_t *opcode = rom_byte(guest, watch->address);
+    *opcode = watch->opcode;
+    guest->cpu_type->run_instruction(guest);
+    *opcode = guest->cpu_type->trap_opcode(watch->address);
+}
+
+/* True if a watcher, or the instruction under its trap, has dealt with the address. */
+static bool serve_watches(Guest *guest, uint16_t address) {
+    const GuestWatch *on_instruction = NULL;
+    for (size_t i = 0; i < guest->watch_count; i++) {
+        const GuestWatch *watch = &guest->watches[i];
+        if (watch->address != address) {
+            continue;
+        }
+        if (watch->watcher(watch->context, guest)) {
+            return true;
+        }
+        if (!guest->cpu_type->is_trap(watch->opcode)) {
+            on_instruction = watch;
+        }
+    }
+    if (on_instruction) {
+        run_replaced_instruction(guest, on_instruction);
+    }
+    return on_instruction != NULL;
+}
+
+static void serve_trap(Guest *guest) {
+    uint16_t address = *guest->pc;
+    if (UNLIKELY(guest->watch_count > 0) && serve_watches(guest, address)) {
+        return;
+    }
+    if (LIKELY(guest->entry_at[address])) {
+        const GuestEntry *entry = &guest->entries[guest->entry_at[address] - 1];
+        entry->routine(entry->context, entry->index);
+        return;
+    }
+    const GuestRom *rom = rom_at(guest, address);
+    guest->halt = rom && rom->builtin ? GUEST_UNSUPPORTED : GUEST_JAMMED;
+}
+
+void guest_serve_traps(Guest *guest) {
+    Clock *clock = &guest->bus->clock;
+    do {
+        Cycle start = clock->now;
+        serve_trap(guest);
+        if (guest->halt != GUEST_RUNNING) {
+            return;
+        }
+        if (guest->owed == 0 && clock->now == start) {
+            clock->now++;
+        }
+        if (clock->now >= clock->deadline || guest->cpu_type->poll_interrupt(guest)) {
+            return;
+        }
+        guest_pay(guest);
+    } while (clock->now < clock->deadline && guest->entry_at[*guest->pc] &&
+             guest->cpu_type->is_trap(bus_peek(guest->bus, *guest->pc)));
+}
+
+void guest_state(Guest *guest, StateIo *io) {
+    state_begin(io, "GUES");
+    state_u32(io, &guest->owed);
+    state_end(io);
+}
