@@ -17,6 +17,7 @@ enum { IEC_FIRST_DRIVE = 8, IEC_DRIVES = 2 };
 enum { IEC_VIC20_HALF_BIT = 28 };
 
 typedef struct IecSetup {
+    const Clock *clock; /* must outlive the bus */
     bool drives[IEC_DRIVES]; /* units 8 and 9 */
     PrinterMode printer;
     unsigned half_bit_cycles;
@@ -34,6 +35,7 @@ typedef struct IecWire {
 } IecWire;
 
 typedef struct IecBus {
+    const Clock *clock;
     VirtualDrive *drives[IEC_DRIVES]; /* NULL where none is connected */
     Printer printer;
     unsigned half_bit_cycles;
@@ -41,6 +43,7 @@ typedef struct IecBus {
     bool talking;
     bool listening;
     uint8_t channel;
+    Cycle busy_until;
     IecWire wire;
 } IecBus;
 
@@ -49,7 +52,7 @@ bool iec_init(IecBus *bus, const IecSetup *setup);
 void iec_free(IecBus *bus);
 /* The bus's reset line. Disks stay in. */
 void iec_reset(IecBus *bus);
-/* True while a drive is addressed, when a host may want to run flat out. */
+/* True while bytes move to or from a drive, when a host may want to run flat out. */
 bool iec_is_busy(const IecBus *bus);
 /* The bus and every device on it. Loading needs a bus made with the same setup. */
 void iec_state(IecBus *bus, StateIo *io);

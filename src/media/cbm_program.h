@@ -5,7 +5,7 @@
 
 #include "core/base.h"
 
-enum { CBM_NAME_SIZE = 16, CBM_ADDRESS_SIZE = 2, P00_HEADER_SIZE = 26 };
+enum { CBM_NAME_SIZE = 16, CBM_NAME_PADDING = 0xA0, CBM_ADDRESS_SIZE = 2, P00_HEADER_SIZE = 26 };
 
 /* A file or disk name in PETSCII, without padding. */
 typedef struct CbmName {
@@ -15,6 +15,14 @@ typedef struct CbmName {
 
 /* Takes the first 16 characters. */
 CbmName cbm_name(ab_bytes text);
+/* From a field of 16 bytes. */
+CbmName cbm_name_unpadded(const uint8_t *text, uint8_t padding);
+/* The part before the first shifted space. The rest is only shown, and never compared. */
+CbmName cbm_name_proper(const CbmName *name);
+bool cbm_name_equals(const CbmName *one, const CbmName *other);
+/* In a pattern, ? stands for any character and * for all that follows. */
+bool cbm_name_matches(const CbmName *name, const CbmName *pattern);
+bool cbm_name_is_pattern(const CbmName *name);
 
 static inline ab_bytes cbm_name_bytes(const CbmName *name) {
     return (ab_bytes){name->text, name->length};

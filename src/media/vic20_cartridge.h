@@ -30,6 +30,8 @@ void vic20_cartridge_state(Vic20Cartridge *cartridge, StateIo *io);
 
 /* True if a ROM's first bytes hold that signature. */
 bool vic20_rom_has_signature(ab_bytes rom);
+/* The name of a .crt hardware type. */
+const char *vic20_cartridge_hardware_name(unsigned hardware);
 /* The address that a file name gives, or 0. */
 uint16_t vic20_cartridge_address_in_name(const char *name);
 
