@@ -92,6 +92,8 @@ extern const uint8_t cbm_keyword_table[CBM_KEYWORD_TABLE_SIZE];
 
 /* A token's part of that table; empty for any other byte, and for pi. */
 ab_bytes cbm_keyword(uint8_t token);
+/* The next token's part; empty after the last. */
+ab_bytes cbm_keyword_after(ab_bytes keyword);
 
 /* Tokenises the PETSCII that follows a line number, up to its end or a zero, and returns the size
  * of the result, which is never longer and gets no terminator. `tokens` may be the line's own

@@ -2,8 +2,9 @@
  *
  * The file may be UTF-8, UTF-16 or Windows-1252 (which includes Latin-1), with or without a
  * byte-order mark and with any line end; a Ctrl-Z ends it. Blank lines and white space around a
- * line do not count, and tabs are spaces. Lines take effect as if typed: they are sorted, a number
- * used again replaces its line, and a number alone deletes it. */
+ * line do not count, tabs are spaces, and a line that starts with # ; or ! is a comment. Lines
+ * take effect as if typed: they are sorted, a number used again replaces its line, and a number
+ * alone deletes it. */
 #ifndef BASIC_TEXT_LISTING_H
 #define BASIC_TEXT_LISTING_H
 
@@ -26,5 +27,8 @@ bool listing_detect(ab_bytes file);
 /* On failure there is nothing to free. */
 bool listing_read(Listing *listing, ab_bytes file, uint32_t max_line_number, ab_error *error);
 void listing_free(Listing *listing);
+
+/* Says that the machine lacks a character, and is false. */
+bool listing_fail_for_character(uint32_t character, ab_error *error);
 
 #endif
