@@ -7,15 +7,15 @@
 /* What the original's steps take. It shifts by bytes where it can, and then by bits. */
 enum {
     LOAD_CYCLES = 70,
-    FETCH_CYCLES = 85,
+    FETCH_CYCLES = 79,
     STORE_CYCLES = 84,
-    COPY_CYCLES = 104,
+    COPY_CYCLES = 100,
     ROUND_CYCLES = 19,
     ROUND_ZERO_CYCLES = 12,
     INCREMENT_CYCLES = 22,
     CARRY_CYCLES = 32,
     NEGATE_MANTISSA_CYCLES = 62,
-    NORMALIZE_CYCLES = 40,
+    NORMALIZE_CYCLES = 38,
     NORMALIZE_BYTE_CYCLES = 37,
     NORMALIZE_BIT_CYCLES = 30,
     ALIGN_CYCLES = 22,
@@ -34,13 +34,13 @@ enum {
     MULTIPLY_BYTE_CYCLES = 308,
     MULTIPLY_ONE_BIT_CYCLES = 37,
     MULTIPLY_ZERO_BYTE_CYCLES = 68,
-    DIVIDE_CYCLES = 1850,
+    DIVIDE_CYCLES = 1615,
     DIVIDE_ONE_BIT_CYCLES = 38,
     DIVIDE_PREPARE_CYCLES = 19,
     COMPARE_SIGNS_CYCLES = 46,
     COMPARE_BYTE_CYCLES = 13,
-    TO_INTEGER_CYCLES = 26,
-    FROM_INTEGER_CYCLES = 45,
+    TO_INTEGER_CYCLES = 20,
+    FROM_INTEGER_CYCLES = 50,
     TRIVIAL_CYCLES = 14,
 };
 
@@ -238,7 +238,7 @@ Number cbm_float_divide(Number left, Number right, NumberWork *work) {
 
 Number cbm_float_times_ten(Number value, NumberWork *work) {
     value = cbm_float_copy(value, work);
-    work->cycles += TRIVIAL_CYCLES;
+    work->cycles += 2 * TRIVIAL_CYCLES;
     if (number_is_zero(value)) {
         return value;
     }

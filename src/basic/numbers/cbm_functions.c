@@ -6,7 +6,7 @@
 
 /* What the original spends between the steps that count their own time. */
 enum {
-    STEP_CYCLES = 10,
+    STEP_CYCLES = 16,
     TERM_CYCLES = 34,
     LOGARITHM_CYCLES = 50,
     EXPONENTIAL_CYCLES = 290,

@@ -20,7 +20,7 @@ enum {
 };
 
 enum { ERROR_ILLEGAL_QUANTITY = 14, ERROR_OVERFLOW = 15, ERROR_DIVISION_BY_ZERO = 20 };
-enum { LEAST_CYCLES = 12, MOVE_CYCLES = 88 };
+enum { LEAST_CYCLES = 12, MOVE_CYCLES = 85, NEGATE_CYCLES = 76 };
 
 static void read_bytes(Guest *guest, uint16_t address, uint8_t *bytes, size_t size) {
     for (size_t i = 0; i < size; i++) {
@@ -168,6 +168,7 @@ static void store_at_xy(Call *call) {
 static void store_unrounded_at_xy(Call *call) {
     call->fac.extension = 0;
     store_at_xy(call);
+    call->work.cycles -= 2 * LEAST_CYCLES;
 }
 
 static void store_in_variable(Call *call) {
@@ -208,6 +209,7 @@ static void return_order(Call *call, int order) {
 
 static void test_sign(Call *call) {
     int sign = call->fac.negative ? -1 : 1;
+    call->work.cycles += 2 * LEAST_CYCLES;
     return_order(call, number_is_zero(call->fac) ? 0 : sign);
 }
 
@@ -304,6 +306,7 @@ static void normalize_by_carry(Call *call) {
     if (!guest6502_flag(call->guest, M6502_CARRY)) {
         call->fac = cbm_float_with_bits(call->fac, -cbm_float_bits(call->fac));
         call->fac.negative = !call->fac.negative;
+        call->work.cycles += NEGATE_CYCLES;
     }
     call->fac = cbm_float_normalize(call->fac, &call->work);
 }
@@ -317,6 +320,7 @@ static void from_whole_mantissa(Call *call) {
 
 static void from_high_mantissa(Call *call) {
     call->fac.mantissa &= 0xFFFF0000;
+    call->work.cycles += LEAST_CYCLES;
     call->cpu->a = 0;
     from_whole_mantissa(call);
 }
