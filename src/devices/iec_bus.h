@@ -17,31 +17,54 @@ enum { IEC_FIRST_DRIVE = 8, IEC_DRIVES = 2 };
 enum { IEC_VIC20_HALF_BIT = 28 };
 
 typedef struct IecSetup {
-    const Clock *clock; /* must outlive the bus */
+    const Clock *clock;      /* must outlive the bus */
     bool drives[IEC_DRIVES]; /* units 8 and 9 */
     PrinterMode printer;
     unsigned half_bit_cycles;
 } IecSetup;
 
+typedef enum IecPhase {
+    IEC_IDLE,
+    IEC_ATTENTION,      /* ATN is low, and the computer has yet to pull CLK */
+    IEC_LISTEN_HOLD,    /* holding DATA until the talker is ready */
+    IEC_LISTEN_READY,   /* a talker that now keeps silent announces its last byte */
+    IEC_LISTEN_EOI_ACK, /* a pulse on DATA says that this was understood */
+    IEC_LISTEN_BIT_LOW,
+    IEC_LISTEN_BIT_HIGH,
+    IEC_LISTEN_LEAVING, /* acknowledging an address that is nobody's, before letting go */
+    IEC_TURNAROUND,     /* the computer has yet to give up CLK */
+    IEC_TALK_TAKE_OVER,
+    IEC_TALK_HOLD,  /* holding CLK between bytes */
+    IEC_TALK_READY, /* the listener has yet to release DATA */
+    IEC_TALK_EOI,
+    IEC_TALK_EOI_ACK,
+    IEC_TALK_START,
+    IEC_TALK_BIT_LOW,
+    IEC_TALK_BIT_HIGH,
+    IEC_TALK_SENT, /* the listener has yet to acknowledge the byte */
+    IEC_PHASES,
+} IecPhase;
+
 /* The devices' side of the handshake. */
 typedef struct IecWire {
     uint8_t computer_lines;
     uint8_t device_lines;
-    unsigned phase;
+    IecPhase phase;
     Cycle due; /* when the phase ends by itself */
     uint8_t byte;
-    uint8_t bit;
+    uint8_t bit_count;
     bool last_byte;
 } IecWire;
+
+typedef enum IecRole { IEC_NOBODY, IEC_LISTENER, IEC_TALKER, IEC_ROLES } IecRole;
 
 typedef struct IecBus {
     const Clock *clock;
     VirtualDrive *drives[IEC_DRIVES]; /* NULL where none is connected */
     Printer printer;
     unsigned half_bit_cycles;
-    unsigned device; /* the one addressed */
-    bool talking;
-    bool listening;
+    IecRole role;    /* of the device that is addressed */
+    unsigned device; /* an index into `drives`, or IEC_DRIVES for the printer */
     uint8_t channel;
     Cycle busy_until;
     IecWire wire;
@@ -71,8 +94,13 @@ uint8_t iec_send(IecBus *bus, uint8_t byte);
 /* The last byte comes with END_OF_FILE. With none to give, the status has READ_TIMEOUT as well,
  * and the byte is a carriage return. */
 uint8_t iec_receive(IecBus *bus, uint8_t *byte);
+/* The same, but the byte stays the next. */
+uint8_t iec_peek(const IecBus *bus, uint8_t *byte);
 uint8_t iec_unlisten(IecBus *bus);
 uint8_t iec_untalk(IecBus *bus);
+
+/* Any byte that the computer sends under ATN, the five kinds above among them. */
+uint8_t iec_command(IecBus *bus, uint8_t command);
 
 /* Wire level. A set bit is a line pulled low. Times must not run backwards. */
 enum { IEC_LINE_ATN = 1, IEC_LINE_CLK = 2, IEC_LINE_DATA = 4 };

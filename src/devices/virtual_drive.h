@@ -29,8 +29,10 @@ bool virtual_drive_export(const VirtualDrive *drive, ab_buffer *image, ab_error 
 /* Holds the disk's content too, but not a folder's. */
 void virtual_drive_state(VirtualDrive *drive, StateIo *io);
 
-/* For the bus. A channel is a secondary address, 0 to 15. */
-bool virtual_drive_answers_to(const VirtualDrive *drive, unsigned unit);
+/* For the bus. An address is one of these plus a unit; a channel is 0 to 15. */
+enum { DRIVE_LISTEN_ADDRESS = 0x20, DRIVE_TALK_ADDRESS = 0x40 };
+
+bool virtual_drive_answers_to(const VirtualDrive *drive, unsigned address);
 /* The bytes written from here to the next unlisten are the name. */
 void virtual_drive_open(VirtualDrive *drive, unsigned channel);
 void virtual_drive_close(VirtualDrive *drive, unsigned channel);
@@ -41,7 +43,7 @@ typedef enum DriveByte { DRIVE_NO_BYTE, DRIVE_BYTE, DRIVE_LAST_BYTE } DriveByte;
 
 /* The channel's next byte. It stays the next until virtual_drive_advance, as the computer may
  * break off before it has taken it. */
-DriveByte virtual_drive_peek(VirtualDrive *drive, unsigned channel, uint8_t *byte);
+DriveByte virtual_drive_peek(const VirtualDrive *drive, unsigned channel, uint8_t *byte);
 void virtual_drive_advance(VirtualDrive *drive, unsigned channel);
 
 #endif

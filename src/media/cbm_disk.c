@@ -59,6 +59,13 @@ const char *dos_message(DosCode code) {
     }
 }
 
+uint8_t dos_error_byte(DosCode code) {
+    if (code >= DOS_NO_HEADER && code <= DOS_ID_MISMATCH) {
+        return (uint8_t)(code - ERROR_BYTE_TO_CODE);
+    }
+    return code == DOS_OK ? ERROR_BYTE_OK : ERROR_BYTE_NOT_READY;
+}
+
 static unsigned sectors_on(const CbmGeometry *geometry, unsigned track) {
     unsigned zone = 0;
     while (track > geometry->zones[zone].last_track) {

@@ -69,6 +69,8 @@ static inline DosStatus dos_status(DosCode code) {
 
 /* As a 1541 words it. */
 const char *dos_message(DosCode code);
+/* The disk controller's number for the same, as an image's error bytes hold it. */
+uint8_t dos_error_byte(DosCode code);
 
 typedef struct CbmGeometry {
     struct {

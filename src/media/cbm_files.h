@@ -16,6 +16,9 @@ typedef enum CbmFileType {
     CBM_FILE_TYPES
 } CbmFileType;
 
+/* An entry has room for more types than there are. */
+enum { CBM_TYPE_CODES = 8 };
+
 /* "PRG"; "???" for a type that the DOS does not know. */
 const char *cbm_file_type_name(CbmFileType type);
 
