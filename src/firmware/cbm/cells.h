@@ -77,7 +77,7 @@ enum {
     CELL_COLOUR = 0x0286,              /* COLOR */
     CELL_COLOUR_UNDER_CURSOR = 0x0287, /* GDCOL */
     CELL_SCREEN_PAGE = 0x0288,         /* HIBASE */
-    CELL_NO_PUSH_DOWN = 0x0292,        /* AUTODN: 0 if a growing line pushes the rest down */
+    CELL_PUSH_DOWN = 0x0292,           /* AUTODN: set if a growing line pushes the rest down */
 };
 
 enum {

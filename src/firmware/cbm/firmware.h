@@ -5,9 +5,8 @@
 #ifndef FIRMWARE_CBM_FIRMWARE_H
 #define FIRMWARE_CBM_FIRMWARE_H
 
+#include "firmware/cbm/font.h"
 #include "firmware/cbm/kernal.h"
-
-enum { CBM_CHARACTER_ROM_SIZE = 4096 };
 
 /* The machine embeds it, and does not move it afterwards. */
 typedef struct CbmFirmware {

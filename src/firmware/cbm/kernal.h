@@ -16,7 +16,7 @@ typedef void KernalRoutine(Kernal *kernal);
 
 typedef struct KernalSetup {
     Guest *guest;
-    struct SerialBus *serial_bus;
+    struct IecBus *serial_bus;
     struct TapeDeck *tape_deck;
     bool ntsc;
     bool turbo; /* charge the least time, instead of the original's */
@@ -48,8 +48,8 @@ struct Kernal {
     Guest *guest;
     M6502 *cpu;
     const struct KernalLayout *layout;
-    const uint16_t *addresses; /* by label */
-    struct SerialBus *serial_bus;
+    uint16_t addresses[LABEL_COUNT];
+    struct IecBus *serial_bus;
     struct TapeDeck *tape_deck;
     bool ntsc;
     bool turbo;
@@ -174,6 +174,16 @@ static inline void kernal_jump(Kernal *kernal, KernalLabel label) {
     guest_jump(kernal->guest, kernal_address(kernal, label));
 }
 
+/* Places one byte of data or machine code. */
+static inline void kernal_place_byte(Kernal *kernal, unsigned address, unsigned value) {
+    guest_place(kernal->guest, (uint16_t)address, &(uint8_t){(uint8_t)value}, 1);
+}
+
+static inline void kernal_place_word(Kernal *kernal, unsigned address, unsigned value) {
+    kernal_place_byte(kernal, address, value);
+    kernal_place_byte(kernal, address + 1, value >> 8);
+}
+
 static inline void kernal_call(Kernal *kernal, uint16_t address, KernalLabel resume) {
     guest_call(kernal->guest, address, kernal_address(kernal, resume));
 }
@@ -200,6 +210,22 @@ static inline void kernal_set_carry(Kernal *kernal, bool set) {
 /* Loads A, with the flags that go with it. */
 static inline void kernal_load_a(Kernal *kernal, unsigned value) {
     kernal->cpu->a = guest6502_test(kernal->guest, (uint8_t)value);
+}
+
+/* Sets the flags as comparing `left` with `right` would. */
+static inline void kernal_compare(Kernal *kernal, unsigned left, unsigned right) {
+    guest6502_test(kernal->guest, (uint8_t)(left - right));
+    kernal_set_carry(kernal, left >= right);
+}
+
+static inline void kernal_enable_irq(Kernal *kernal) {
+    guest6502_set_flag(kernal->guest, M6502_NO_IRQ, false);
+}
+
+/* Returns to the caller with carry clear. */
+static inline void kernal_succeed(Kernal *kernal, unsigned cycles) {
+    kernal_set_carry(kernal, false);
+    kernal_return(kernal, cycles);
 }
 
 /* X holds the low byte of an address, and Y the high one. */
