@@ -114,25 +114,19 @@ TEST(dormann_decimal_test_passes) {
     assert_int_equal(rig.ram[0x000B], 0);
 }
 
-enum { FEEDBACK_PORT = 0xBFFC, FEEDBACK_IRQ = 1, FEEDBACK_NMI = 2 };
+/* This build of the test pulls IRQ by clearing a bit, and leaves NMI out. */
+enum { FEEDBACK_PORT = 0xBFFC, FEEDBACK_IRQ = 1 };
 
-static void drive_interrupt_lines(Rig *written, uint16_t address) {
-    static uint8_t lines;
-    if (address != FEEDBACK_PORT) {
-        return;
+static void drive_interrupt_line(Rig *written, uint16_t address) {
+    if (address == FEEDBACK_PORT) {
+        m6502_set_irq(&written->cpu, !(written->ram[address] & FEEDBACK_IRQ),
+                      written->bus.clock.now + 1);
     }
-    Cycle time = written->bus.clock.now + 1;
-    m6502_set_irq(&written->cpu, written->ram[address] & FEEDBACK_IRQ, time);
-    if (written->ram[address] & ~lines & FEEDBACK_NMI) {
-        m6502_trigger_nmi(&written->cpu, time);
-    }
-    lines = written->ram[address];
 }
 
 TEST(dormann_interrupt_test_passes) {
     load_program("65hell/tests/6502_interrupt_test.bin", 0x000A, 0x0400);
-    rig.ram[FEEDBACK_PORT] = 0;
-    rig.after_write = drive_interrupt_lines;
+    rig.after_write = drive_interrupt_line;
     assert_int_equal(run_program(0x0600), 0x0600);
 }
 
