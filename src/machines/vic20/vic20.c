@@ -3,10 +3,19 @@
 
 #include "guest/guest6502.h"
 #include "machines/vic20/vic20_type.h"
+#include "media/cbm_tape_image.h"
 
 #include <string.h>
 
-enum { OPTION_RAM, OPTION_VIDEO, OPTION_DRIVE8, OPTION_DRIVE9, OPTION_PRINTER, OPTION_USER_PORT };
+enum {
+    OPTION_RAM,
+    OPTION_VIDEO,
+    OPTION_DRIVE8,
+    OPTION_DRIVE9,
+    OPTION_PRINTER,
+    OPTION_USER_PORT,
+    OPTION_GEORAM
+};
 
 static const ab_option_info options[] = {
     [OPTION_RAM] = {"ram", "0|3k|8k|16k|24k|all", "RAM expansion; all is 35K, with $A000"},
@@ -15,6 +24,7 @@ static const ab_option_info options[] = {
     [OPTION_DRIVE9] = {"drive9", "none|virtual", "disk drive 9"},
     [OPTION_PRINTER] = {"printer", "none|text|raw", "printer on device 4"},
     [OPTION_USER_PORT] = {"userport", "joystick|rs232|none", "what is on the user port"},
+    [OPTION_GEORAM] = {"georam", "none|512k", "GEO-RAM on an adapter, at $9800 and $9CFE"},
 };
 
 static const ab_slot_info slots[] = {
@@ -69,7 +79,29 @@ static void install_firmware(Vic20 *vic20, const ab_rom_set *set) {
     guest_add_rom(guest, VIC20_BASIC_ROM, vic20->memory + VIC20_BASIC_ROM, 2 * ROM_SIZE, builtin);
     if (!builtin) {
         install_original_roms(vic20, set);
+        return;
     }
+    KernalSetup setup = {.guest = guest,
+                         .serial_bus = &vic20->serial_bus,
+                         .tape_deck = &vic20->tape_deck,
+                         .ntsc = vic20->vic.standard == &vic_ntsc,
+                         .turbo = vic20->machine.config.turbo_basic};
+    cbm_firmware_init_vic20(&vic20->firmware, &setup, vic20->memory + VIC20_CHARACTER_ROM);
+}
+
+/* False if memory ran out. */
+static bool connect_devices(Vic20 *vic20) {
+    const ab_config *config = &vic20->machine.config;
+    tape_deck_init(&vic20->tape_deck, cbm_tape_format(TAP_VIC20, standard_of(config) == &vic_ntsc),
+                   vic20->machine.cycles_per_second);
+    serial_line_init(&vic20->serial_line);
+    IecSetup setup = {.clock = &vic20->machine.bus.clock,
+                      .drives = {config_choice(config, OPTION_DRIVE8) == 0,
+                                 config_choice(config, OPTION_DRIVE9) != 0},
+                      .printer = config_choice(config, OPTION_PRINTER),
+                      .half_bit_cycles = IEC_VIC20_HALF_BIT};
+    return iec_init(&vic20->serial_bus, &setup) &&
+           (config_choice(config, OPTION_GEORAM) == 0 || georam_init(&vic20->georam));
 }
 
 /* The VIC has no reset line. */
@@ -79,14 +111,17 @@ static void reset(ab_machine *machine) {
         vic20_run_via(vic20, via, machine_now(machine));
         via_reset(&vic20->vias[via]);
     }
+    iec_reset(&vic20->serial_bus);
     vic20_update_ports(vic20);
     m6502_reset(&vic20->cpu);
 }
 
 static bool init(ab_machine *machine, const ab_rom_set *set, ab_error *error) {
-    (void)error;
     Vic20 *vic20 = vic20_of(machine);
     const ab_config *config = &machine->config;
+    if (!connect_devices(vic20)) {
+        return FAIL(error, "out of memory");
+    }
     vic20->ram = config_choice(config, OPTION_RAM);
     vic20->user_port = config_choice(config, OPTION_USER_PORT);
     vic20->controls.pen_x = vic20->controls.pen_y = -1;
@@ -102,7 +137,11 @@ static bool init(ab_machine *machine, const ab_rom_set *set, ab_error *error) {
 }
 
 static void destroy(ab_machine *machine) {
-    (void)machine;
+    Vic20 *vic20 = vic20_of(machine);
+    iec_free(&vic20->serial_bus);
+    tape_deck_free(&vic20->tape_deck);
+    serial_line_free(&vic20->serial_line);
+    georam_free(&vic20->georam);
 }
 
 static void end_frame(Vic20 *vic20, Cycle time) {
@@ -128,6 +167,8 @@ static void serve_event(ab_machine *machine, unsigned slot, Cycle time) {
     switch (slot) {
     case EVENT_VIA1:
     case EVENT_VIA2: vic20_run_via(vic20, slot - EVENT_VIA1, time); break;
+    case EVENT_TAPE: vic20_advance_tape(vic20, time); break;
+    case EVENT_SERIAL_LINE: vic20_advance_serial_line(vic20, time); break;
     case EVENT_LIGHT_PEN: flash_light_pen(vic20, time); break;
     case EVENT_FRAME: end_frame(vic20, time); break;
     default: break;
@@ -173,6 +214,12 @@ static void state(ab_machine *machine, StateIo *io) {
     vic_state(&vic20->vic, io, now);
     state_require(io, machine->bus.clock.due[EVENT_FRAME] == vic20->vic.frame_end, "frame time");
     vic20_memory_state(vic20, io);
+    iec_state(&vic20->serial_bus, io);
+    tape_deck_state(&vic20->tape_deck, io);
+    serial_line_state(&vic20->serial_line, io);
+    if (machine->config.firmware == AB_FIRMWARE_BUILTIN) {
+        cbm_firmware_state(&vic20->firmware, io);
+    }
     if (state_is_loading(io) && !io->failed) {
         vic20_map_memory(vic20);
         vic20_input.keys_changed(machine);

@@ -11,6 +11,11 @@
 #include "chips/via6522.h"
 #include "chips/vic/vic.h"
 #include "cpu/m6502.h"
+#include "devices/georam.h"
+#include "devices/iec_bus.h"
+#include "devices/serial_line.h"
+#include "devices/tape_deck.h"
+#include "firmware/cbm/firmware.h"
 #include "machines/machine.h"
 #include "media/vic20_cartridge.h"
 
@@ -59,6 +64,13 @@ typedef struct Vic20 {
     uint64_t watched_pages; /* of the VIC's address space */
     uint8_t memory[0x10000];
     Vic20Cartridge cartridge;
+    GeoRam georam;
+
+    IecBus serial_bus;
+    TapeDeck tape_deck;
+    SerialLine serial_line;
+
+    CbmFirmware firmware;
     Vic vic;
 } Vic20;
 
@@ -81,6 +93,9 @@ void vic20_memory_state(Vic20 *vic20, StateIo *io);
 uint8_t vic20_read_via(Vic20 *vic20, unsigned via, unsigned index);
 uint8_t vic20_peek_via(const Vic20 *vic20, unsigned via, unsigned index);
 void vic20_write_via(Vic20 *vic20, unsigned via, unsigned index, uint8_t value);
+/* Serves the tape's or the serial line's event. */
+void vic20_advance_tape(Vic20 *vic20, Cycle time);
+void vic20_advance_serial_line(Vic20 *vic20, Cycle time);
 void vic20_run_via(Vic20 *vic20, unsigned via, Cycle time);
 /* Passes on every line between the VIAs and the rest, after something changed that is no access. */
 void vic20_update_ports(Vic20 *vic20);

@@ -3,17 +3,12 @@
 
 #include "media/cbm_program.h"
 
-/* Both firmwares keep these. */
+/* BASIC's pointers. */
 enum {
     PROGRAM_START = 0x2B,
     VARIABLES_START = 0x2D,
     ARRAYS_START = 0x2F,
     ARRAYS_END = 0x31,
-    MESSAGE_MODE = 0x9D,
-    LOAD_END = 0xAE,
-    KEYS_WAITING = 0xC6,
-    CURSOR_OFF = 0xCC,
-    KEY_BUFFER_SIZE = 0x0289,
 };
 
 enum { DIRECT_MODE = 0x80, LARGEST_KEY_BUFFER = 10, LINE_HEADER_SIZE = 4 };
@@ -28,14 +23,15 @@ static void keys_changed(ab_machine *machine) {
 static KeyDemand key_demand(const ab_machine *machine) {
     const Vic20 *vic20 = vic20_of_const(machine);
     const uint8_t *memory = vic20->memory;
-    unsigned waiting = memory[KEYS_WAITING];
+    unsigned waiting = memory[CELL_KEY_COUNT];
     if (!(vic20->vias[VIA2].enabled & VIA_FLAG_TIMER1)) {
         return KEYS_UNKNOWN;
     }
-    if (waiting == 0 && memory[CURSOR_OFF] == 0) {
-        return memory[MESSAGE_MODE] & DIRECT_MODE ? KEYS_AT_PROMPT : KEYS_AWAITED;
+    if (waiting == 0 && memory[CELL_CURSOR_OFF] == 0) {
+        return memory[CELL_MESSAGE_MODE] & DIRECT_MODE ? KEYS_AT_PROMPT : KEYS_AWAITED;
     }
-    bool full = waiting > 0 && waiting <= LARGEST_KEY_BUFFER && waiting == memory[KEY_BUFFER_SIZE];
+    bool full =
+        waiting > 0 && waiting <= LARGEST_KEY_BUFFER && waiting == memory[CELL_KEY_BUFFER_SIZE];
     return full ? KEYS_BUFFER_FULL : KEYS_UNKNOWN;
 }
 
@@ -93,7 +89,7 @@ static void load_program(ab_machine *machine, ab_bytes file) {
     for (unsigned address = start; address < end; address++) {
         guest_write(guest, (uint16_t)address, program.body.data[address - start]);
     }
-    guest_write16(guest, LOAD_END, (uint16_t)end);
+    guest_write16(guest, CELL_END_ADDRESS, (uint16_t)end);
     if (start <= basic && basic < end) {
         guest_write16(guest, VARIABLES_START, (uint16_t)end);
         guest_write16(guest, ARRAYS_START, (uint16_t)end);

@@ -3,56 +3,102 @@
 
 #include <string.h>
 
+/* NULL, with a message, if that drive is not connected. */
+static VirtualDrive *drive_in(const Vic20 *vic20, size_t slot, ab_error *error) {
+    VirtualDrive *drive = vic20->serial_bus.drives[slot - SLOT_DRIVE8];
+    if (!drive) {
+        const char *name = vic20->machine.type->model.slots[slot].name;
+        error_set(error, "%s is not connected; set the option %s=virtual", name, name);
+    }
+    return drive;
+}
+
+static bool insert_into_slot(Vic20 *vic20, size_t slot, const char *name, ab_bytes image,
+                             bool write_protected, ab_error *error) {
+    switch (slot) {
+    case SLOT_CARTRIDGE: return vic20_cartridge_add(&vic20->cartridge, name, image, error);
+    case SLOT_TAPE: return tape_deck_insert(&vic20->tape_deck, image, write_protected, error);
+    default: {
+        VirtualDrive *drive = drive_in(vic20, slot, error);
+        return drive && virtual_drive_insert(drive, image, write_protected, error);
+    }
+    }
+}
+
 static bool insert(ab_machine *machine, size_t slot, const char *name, ab_bytes image,
                    bool write_protected, ab_error *error) {
     Vic20 *vic20 = vic20_of(machine);
-    (void)write_protected;
-    if (slot != SLOT_CARTRIDGE) {
-        return FAIL(error, "no device is connected there");
-    }
-    if (!vic20_cartridge_add(&vic20->cartridge, name, image, error)) {
-        return false;
-    }
+    bool inserted = insert_into_slot(vic20, slot, name, image, write_protected, error);
     vic20_map_memory(vic20);
-    return true;
+    vic20_update_ports(vic20);
+    return inserted;
 }
 
 static bool attach_folder(ab_machine *machine, size_t slot, const ab_folder *folder,
                           ab_error *error) {
-    (void)machine, (void)slot, (void)folder;
-    return FAIL(error, "no device is connected there");
+    VirtualDrive *drive = drive_in(vic20_of(machine), slot, error);
+    if (drive) {
+        virtual_drive_attach_folder(drive, folder);
+    }
+    return drive != NULL;
 }
 
 static void eject(ab_machine *machine, size_t slot) {
     Vic20 *vic20 = vic20_of(machine);
     if (slot == SLOT_CARTRIDGE) {
         memset(&vic20->cartridge, 0, sizeof vic20->cartridge);
-        vic20_map_memory(vic20);
+    } else if (slot == SLOT_TAPE) {
+        tape_deck_eject(&vic20->tape_deck);
+    } else if (drive_in(vic20, slot, NULL)) {
+        virtual_drive_eject(drive_in(vic20, slot, NULL));
     }
+    vic20_map_memory(vic20);
+    vic20_update_ports(vic20);
 }
 
 static uint32_t revision(const ab_machine *machine, size_t slot) {
-    (void)machine, (void)slot;
-    return 0;
+    const Vic20 *vic20 = vic20_of_const(machine);
+    if (slot == SLOT_TAPE) {
+        return vic20->tape_deck.revision;
+    }
+    const VirtualDrive *drive = slot == SLOT_CARTRIDGE ? NULL : drive_in(vic20, slot, NULL);
+    return drive ? virtual_drive_revision(drive) : 0;
 }
 
 static bool export_image(ab_machine *machine, size_t slot, ab_buffer *image, ab_error *error) {
-    (void)machine, (void)slot, (void)image;
-    return FAIL(error, "a cartridge cannot be exported");
+    Vic20 *vic20 = vic20_of(machine);
+    switch (slot) {
+    case SLOT_CARTRIDGE: return FAIL(error, "a cartridge cannot be exported");
+    case SLOT_TAPE: return tape_deck_export(&vic20->tape_deck, image, error);
+    default: {
+        const VirtualDrive *drive = drive_in(vic20, slot, error);
+        return drive && virtual_drive_export(drive, image, error);
+    }
+    }
 }
 
 static bool is_loading(const ab_machine *machine) {
-    (void)machine;
-    return false;
+    const Vic20 *vic20 = vic20_of_const(machine);
+    return iec_is_busy(&vic20->serial_bus) || tape_deck_is_busy(&vic20->tape_deck);
 }
 
 static void read_port(ab_machine *machine, ab_port port, ab_buffer *received) {
-    (void)machine, (void)port, (void)received;
+    Vic20 *vic20 = vic20_of(machine);
+    if (port == AB_PORT_PRINTER) {
+        printer_take_output(&vic20->serial_bus.printer, received);
+    } else {
+        serial_line_take_output(&vic20->serial_line, received);
+    }
 }
 
 static size_t write_port(ab_machine *machine, ab_port port, ab_bytes bytes) {
-    (void)machine, (void)port, (void)bytes;
-    return 0;
+    Vic20 *vic20 = vic20_of(machine);
+    if (port != AB_PORT_SERIAL || vic20->user_port != USER_PORT_RS232) {
+        return 0;
+    }
+    size_t taken = serial_line_offer(&vic20->serial_line, bytes, machine_now(machine));
+    vic20_update_ports(vic20);
+    return taken;
 }
 
 const MachineMedia vic20_media = {

@@ -7,6 +7,7 @@ enum {
     BLOCK_1 = 0x2000,
     CHIPS = 0x9000,
     EXPANSION_IO = 0x9800,
+    GEORAM_REGISTERS = 0x9C80,
     BLOCK_5 = 0xA000,
     DEBUG_REGISTER = 0x910F,
 };
@@ -49,6 +50,12 @@ static uint64_t video_pages(const Vic20 *vic20) {
     return vic20->machine.config.plain_paths ? UINT64_MAX : vic_pages_in_use(&vic20->vic);
 }
 
+static void map_georam(Vic20 *vic20) {
+    Bus *bus = &vic20->machine.bus;
+    unsigned page = EXPANSION_IO / BUS_PAGE_SIZE;
+    bus->read_pages[page] = bus->write_pages[page] = georam_window(&vic20->georam);
+}
+
 void vic20_map_memory(Vic20 *vic20) {
     Bus *bus = &vic20->machine.bus;
     for (unsigned page = 0; page < BUS_PAGES; page++) {
@@ -66,6 +73,9 @@ void vic20_map_memory(Vic20 *vic20) {
             bus->read_pages[page] = vic20->cartridge.rom[block] + offset;
             bus->write_pages[page] = NULL;
         }
+    }
+    if (vic20->georam.memory) {
+        map_georam(vic20);
     }
     watch_video_pages(vic20, video_pages(vic20));
 }
@@ -158,6 +168,9 @@ static void write_slowly(void *machine, uint16_t address, uint8_t value) {
             vic_run_through(&vic20->vic, machine_now(machine));
             vic20->memory[address] = value;
         }
+    } else if (vic20->georam.memory && (address & 0xFF80) == GEORAM_REGISTERS) {
+        georam_write_register(&vic20->georam, address, value);
+        map_georam(vic20);
     }
 }
 
@@ -192,4 +205,5 @@ void vic20_memory_state(Vic20 *vic20, StateIo *io) {
     }
     state_end(io);
     vic20_cartridge_state(&vic20->cartridge, io);
+    georam_state(&vic20->georam, io);
 }
