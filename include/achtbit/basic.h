@@ -17,6 +17,8 @@ typedef struct ab_basic_host {
     int (*read)(void *host);
     /* UTF-8 text, whose only control code is the newline. */
     void (*write)(void *host, const char *text, size_t size);
+    /* Set for a terminal, where the user's own Return has already ended the line. */
+    bool input_is_echoed;
 } ab_basic_host;
 
 typedef enum ab_basic_status {

@@ -13,7 +13,7 @@ enum {
     POWER_CYCLES = 50,
     SINE_CYCLES = 70,
     ARCTANGENT_CYCLES = 50,
-    RANDOM_CYCLES = 80,
+    RANDOM_CYCLES = 90,
 };
 
 static const CbmFloatConstants *const constants = &cbm_float_constants;

@@ -364,23 +364,32 @@ static void list_line(ab_bytes tokens, ab_buffer *listing) {
     }
 }
 
-bool cbm_listing_from_program(ab_bytes program, ab_buffer *listing, ab_error *error) {
-    /* As after LOAD, a link counts only as the mark that a line follows. */
-    for (size_t at = 2; at + 2 <= program.size;) {
-        if (program.data[at + 1] == 0) {
-            return buffer_check(listing, error);
-        }
-        size_t start = at + LINE_HEADER_SIZE;
-        const uint8_t *end =
-            start < program.size ? memchr(program.data + start, 0, program.size - start) : NULL;
-        if (!end) {
-            break;
-        }
-        ab_bytes tokens = {program.data + start, (size_t)(end - program.data) - start};
-        buffer_append_format(listing, "%u ", read_le16(program.data + at + 2));
-        list_line(tokens, listing);
-        buffer_append_byte(listing, '\n');
-        at = start + tokens.size + 1;
+/* Takes the first line off a program's lines, with its header but not its closing zero. It is
+ * empty at the end, and where the bytes run out. As after LOAD, a link only says that a line
+ * follows. */
+static ab_bytes take_line(ab_bytes *lines) {
+    if (lines->size <= LINE_HEADER_SIZE || lines->data[1] == 0) {
+        return (ab_bytes){0};
     }
-    return FAIL(error, "the BASIC program is cut off");
+    const uint8_t *end = memchr(lines->data + LINE_HEADER_SIZE, 0, lines->size - LINE_HEADER_SIZE);
+    if (!end) {
+        return (ab_bytes){0};
+    }
+    ab_bytes line = {lines->data, (size_t)(end - lines->data)};
+    *lines = (ab_bytes){end + 1, lines->size - line.size - 1};
+    return line;
+}
+
+bool cbm_lines_are_whole(ab_bytes lines) {
+    while (take_line(&lines).size > 0) {
+    }
+    return lines.size >= 2 && lines.data[1] == 0;
+}
+
+void cbm_listing_from_lines(ab_bytes lines, ab_buffer *listing) {
+    for (ab_bytes line = take_line(&lines); line.size > 0; line = take_line(&lines)) {
+        buffer_append_format(listing, "%u ", read_le16(line.data + 2));
+        list_line((ab_bytes){line.data + LINE_HEADER_SIZE, line.size - LINE_HEADER_SIZE}, listing);
+        buffer_append_byte(listing, '\n');
+    }
 }

@@ -9,7 +9,9 @@
 bool cbm_listing_to_program(ab_bytes listing, uint16_t load_address, ab_buffer *program,
                             ab_error *error);
 
-/* Appends a program file's lines as a listing in lower case. */
-bool cbm_listing_from_program(ab_bytes program, ab_buffer *listing, ab_error *error);
+/* `lines` is a program without its load address. True if it reaches its end mark. */
+bool cbm_lines_are_whole(ab_bytes lines);
+/* Appends the whole lines as a listing in lower case. */
+void cbm_listing_from_lines(ab_bytes lines, ab_buffer *listing);
 
 #endif

@@ -283,10 +283,6 @@ static void to_address(Call *call) {
     return_integer(call);
 }
 
-static void from_a(Call *call) {
-    call->fac = cbm_float_from_integer((int8_t)call->cpu->a, &call->work);
-}
-
 static void from_ay(Call *call) {
     call->fac = cbm_float_from_integer((int16_t)(call->cpu->a << 8 | call->cpu->y), &call->work);
 }
@@ -328,6 +324,13 @@ static void from_high_mantissa(Call *call) {
 static void from_signed_high_mantissa(Call *call) {
     guest6502_set_flag(call->guest, M6502_CARRY, call->fac.mantissa >> 31 == 0);
     from_high_mantissa(call);
+}
+
+static void from_a(Call *call) {
+    call->fac.mantissa = (uint32_t)call->cpu->a << 24;
+    call->cpu->x = CBM_FLOAT_BIAS + 8;
+    call->work.cycles += LEAST_CYCLES;
+    from_signed_high_mantissa(call);
 }
 
 static void apply_series(Call *call, Number (*evaluate)(Number, const uint8_t *, NumberWork *)) {
