@@ -220,12 +220,14 @@ Number cbm_float_divide(Number left, Number right, NumberWork *work) {
         number_fail(work, NUMBER_DIVISION_BY_ZERO);
         return right;
     }
-    uint8_t shifted_extension = (uint8_t)(right.extension << 1);
     Number result = cbm_float_round(right, work);
+    /* Rounding shifts the rounding byte up, and back if it carries. That shows in a zero result. */
+    unsigned shifted_extension =
+        (right.extension << 1 & 0xFFU) >> (result.exponent != right.exponent);
     work->cycles += DIVIDE_PREPARE_CYCLES;
     result.exponent = (uint8_t)-result.exponent;
     if (!cbm_float_add_exponent(&result, left.exponent, left.negative != right.negative, work)) {
-        result.extension = shifted_extension;
+        result.extension = (uint8_t)shifted_extension;
         return result;
     }
     /* The quotient has 34 bits. Only bytes poked into the accumulator can lack the top bit. */

@@ -29,7 +29,7 @@ const uint8_t cbm_keyword_table[CBM_KEYWORD_TABLE_SIZE] = {
 };
 // clang-format on
 
-enum { CYCLES_PER_CHARACTER = 66, CYCLES_PER_KEYWORD = 30, CYCLES_PER_KEYWORD_LETTER = 10 };
+enum { CYCLES_PER_CHARACTER = 66, CYCLES_PER_KEYWORD = 35, CYCLES_PER_KEYWORD_LETTER = 10 };
 
 /* The offset of the keyword after the one that `offset` lies in. */
 static size_t next_keyword(size_t offset) {

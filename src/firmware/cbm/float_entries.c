@@ -261,7 +261,8 @@ static void to_int32(Call *call) {
 }
 
 static void to_int16(Call *call) {
-    call->fac.mantissa = (uint32_t)(int32_t)cbm_float_to_int16(call->fac, &call->work);
+    uint16_t integer = (uint16_t)cbm_float_to_int16(call->fac, &call->work);
+    call->fac.mantissa = integer | (call->fac.negative && integer != 0 ? 0xFFFF0000 : 0);
     call->cpu->y = 0;
 }
 
