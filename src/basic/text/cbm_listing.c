@@ -34,6 +34,7 @@ typedef struct CaseSurvey {
     size_t other_runs_of_capitals;
     bool uses_braces;
     bool selects_lower_case;
+    bool from_prg_studio;
 } CaseSurvey;
 
 static bool add_keys(Keys *keys, int code, Spelling spelling, size_t count, ab_error *error) {
@@ -114,7 +115,8 @@ static bool read_braces(ab_bytes *text, Keys *keys, ab_error *error) {
 }
 
 static bool read_character(uint32_t character, Keys *keys, ab_error *error) {
-    int code = petscii_from_unicode(character, PETSCII_UPPER_GRAPHICS);
+    /* Listings from teletype days ring the bell with the bare character. */
+    int code = character == '\a' ? '\a' : petscii_from_unicode(character, PETSCII_UPPER_GRAPHICS);
     if (code == PETSCII_NONE) {
         return listing_fail_for_character(character, error);
     }
@@ -238,6 +240,13 @@ static void survey_line(const Keys *keys, CaseSurvey *survey) {
     }
 }
 
+/* CBM prg Studio opens with a rule, and writes the names in braces in lower case. */
+static bool has_studio_header(const Listing *listing) {
+    const char *text = ab_buffer_text(&listing->text);
+    const char *brace = strchr(text, '{');
+    return strncmp(text, "!--", 3) == 0 && brace && brace[1] >= 'a';
+}
+
 static bool has_small_code(const CaseSurvey *survey) {
     return survey->small_in_code >= survey->capitals_in_code;
 }
@@ -246,7 +255,7 @@ static bool has_small_code(const CaseSurvey *survey) {
  * braces, whereas people capitalise words. With lower case on the screen, both mean the same. */
 static bool capitals_are_shifted(const CaseSurvey *survey) {
     if (!has_small_code(survey) && survey->small_in_text == 0) {
-        return false;
+        return survey->from_prg_studio;
     }
     return survey->selects_lower_case ||
            (survey->uses_braces && survey->other_runs_of_capitals > 2 * survey->capitalised_words);
@@ -256,7 +265,7 @@ static void apply_case(Keys *keys, const CaseSurvey *survey) {
     for (size_t at = 0; at < keys->count; at++) {
         Part part = keys->parts[at];
         bool shifted = part == PART_CODE ? keys->abbreviates[at] && has_small_code(survey)
-                                         : part != PART_DATA && capitals_are_shifted(survey);
+                                         : part == PART_STRING && capitals_are_shifted(survey);
         if (shifted && keys->spellings[at] == CAPITAL_LETTER) {
             keys->codes[at] += PETSCII_SHIFT;
         }
@@ -300,7 +309,7 @@ static bool fail_in_line(const ListingLine *line, ab_error *error) {
 static bool append_lines(const Listing *listing, size_t address, ab_buffer *program,
                          ab_error *error) {
     Keys keys;
-    CaseSurvey survey = {0};
+    CaseSurvey survey = {.from_prg_studio = has_studio_header(listing)};
     for (size_t i = 0; i < listing->line_count; i++) {
         if (!read_keys(listing->lines[i].text, &keys, error)) {
             return fail_in_line(&listing->lines[i], error);

@@ -71,6 +71,7 @@ TEST(every_way_of_saving_gives_the_same_program) {
 }
 
 TEST(braces_name_and_repeat_codes) {
+    assert_lists_as(BYTES("1 ?\"\a{7}\""), "1 print\"{$07}{$07}\"\n");
     assert_lists_as(
         BYTES("1 ?\"{CLEAR}{2 down}{RVS ON}{LEFT*2}{$a6}{cm **2}{2 spaces}♥\";π"),
         "1 print\"{clr}{down}{down}{rvon}{left}{left}{$a6}{$df}{$df}  {shift-s}\";{pi}\n");
@@ -83,6 +84,7 @@ TEST(letter_case_is_read_as_its_author_meant_it) {
     assert_lists_as(BYTES("1 Print\"Hello\""), plain);
     assert_lists_as(BYTES("1 PRINT\"{clr}HI\""), "1 print\"{clr}hi\"\n");
     assert_lists_as(BYTES("1 PRINT\"{clr}Hi\""), "1 print\"{clr}hi\"\n");
+    assert_lists_as(BYTES("!----\n1 PRINT\"{clr}Q\":REM Q"), "1 print\"{clr}{shift-q}\":rem q\n");
     assert_lists_as(BYTES("1 print\"{clr}QQ\""), "1 print\"{clr}{shift-q}{shift-q}\"\n");
     assert_lists_as(BYTES("1 PRINT CHR$(14)\"Hi\""), "1 print chr$(14)\"{shift-h}i\"\n");
     assert_lists_as(BYTES("1 PRINT CHR$(14)\"HI\""), "1 print chr$(14)\"hi\"\n");
