@@ -100,16 +100,15 @@ Number cbm_float_copy(Number value, NumberWork *work) {
 }
 
 Number cbm_float_normalize(Number value, NumberWork *work) {
-    uint64_t bits = cbm_float_bits(value);
     if (value.mantissa == 0) {
         /* The original gives up after four bytes, whatever the rounding byte held. */
         work->cycles += 4 * NORMALIZE_BYTE_CYCLES + NORMALIZE_CYCLES / 2;
-        return cbm_float_zeroed(cbm_float_with_bits(value, bits << 32));
+        return (Number){.mantissa = (uint32_t)value.extension << 24};
     }
     unsigned shift = (unsigned)__builtin_clz(value.mantissa);
     work->cycles +=
         NORMALIZE_CYCLES + shift / 8 * NORMALIZE_BYTE_CYCLES + shift % 8 * NORMALIZE_BIT_CYCLES;
-    value = cbm_float_with_bits(value, bits << shift);
+    value = cbm_float_with_bits(value, cbm_float_bits(value) << shift);
     if (shift >= value.exponent) {
         return cbm_float_zeroed(value);
     }
@@ -223,7 +222,7 @@ Number cbm_float_divide(Number left, Number right, NumberWork *work) {
     Number result = cbm_float_round(right, work);
     /* Rounding shifts the rounding byte up, and back if it carries. That shows in a zero result. */
     unsigned shifted_extension =
-        (right.extension << 1 & 0xFFU) >> (result.exponent != right.exponent);
+        (right.extension * 2U & 0xFF) >> (result.exponent != right.exponent);
     work->cycles += DIVIDE_PREPARE_CYCLES;
     result.exponent = (uint8_t)-result.exponent;
     if (!cbm_float_add_exponent(&result, left.exponent, left.negative != right.negative, work)) {
