@@ -55,16 +55,16 @@ size_t ab_choose_files(const ab_file *members, size_t count, size_t chosen[AB_MA
 typedef struct ab_start ab_start;
 
 /* Plans the start of `files`, which must outlive the plan; there may be none. What `wanted` sets,
- * the model included, is kept, and the rest is guessed. The first program, disk or tape is started.
- * Without `autostart`, media are inserted and a program is put into memory, but nothing is typed.
- * A state is refused: it is for ab_machine_restore. On failure `*culprit` is the index of the file
- * at fault, or `count` if none is. */
+ * the model included, is kept, and the rest is guessed. A program is started, else the first disk
+ * or tape. Without `autostart`, media are inserted and a program is put into memory, but nothing is
+ * typed. A state is refused: it is for ab_machine_restore. On failure `*culprit` is the index of
+ * the file at fault, or `count` if none is. */
 ab_start *ab_start_plan(const ab_file *files, size_t count, const ab_config *wanted, bool autostart,
                         size_t *culprit, ab_error *error);
 void ab_start_destroy(ab_start *start);
 /* What to give ab_machine_create. */
 const ab_config *ab_start_config(const ab_start *start);
-/* A guess and its reason: "ram=8k: the program loads at $1201". NULL past the last. */
+/* A guess and its reason: "ram=3k: the program loads at $0401". NULL past the last. */
 const char *ab_start_guess(const ab_start *start, size_t index);
 /* The slot that a file goes into; NULL for one that goes straight into memory. */
 const char *ab_start_slot(const ab_start *start, size_t file);

@@ -8,8 +8,7 @@
 #include "media/file_name.h"
 
 enum {
-    PART_SIZE = 0x800,
-    PARTS = VIC20_BLOCK_SIZE / PART_SIZE,
+    PARTS = VIC20_BLOCK_SIZE / VIC20_PART_SIZE,
     AUTOSTART_BLOCK = 3,
     SIGNATURE_OFFSET = 4,
     BLOCK_1 = 0x2000,
@@ -63,10 +62,10 @@ uint16_t vic20_cartridge_address_in_name(const char *name) {
 }
 
 static bool place_rom(Vic20Cartridge *cartridge, size_t address, ab_bytes rom, ab_error *error) {
-    if (address % PART_SIZE != 0) {
+    if (address % VIC20_PART_SIZE != 0) {
         return FAIL(error, "not a VIC-20 cartridge: no ROM starts at $%04zX", address);
     }
-    for (size_t done = 0; done < rom.size; done += PART_SIZE, address += PART_SIZE) {
+    for (size_t done = 0; done < rom.size; done += VIC20_PART_SIZE, address += VIC20_PART_SIZE) {
         unsigned block = block_at(address);
         if (block == VIC20_CARTRIDGE_BLOCKS) {
             return FAIL(error,
@@ -75,14 +74,14 @@ static bool place_rom(Vic20Cartridge *cartridge, size_t address, ab_bytes rom, a
                         address);
         }
         size_t offset = address % VIC20_BLOCK_SIZE;
-        uint8_t part = (uint8_t)(1U << offset / PART_SIZE);
+        uint8_t part = (uint8_t)(1U << offset / VIC20_PART_SIZE);
         if (cartridge->filled[block] & part) {
             return FAIL(error, "two cartridge images both have ROM at $%04zX", address);
         }
         cartridge->filled[block] |= part;
-        memset(cartridge->rom[block] + offset, 0xFF, PART_SIZE);
+        memset(cartridge->rom[block] + offset, 0xFF, VIC20_PART_SIZE);
         memcpy(cartridge->rom[block] + offset, rom.data + done,
-               MIN(rom.size - done, (size_t)PART_SIZE));
+               MIN(rom.size - done, (size_t)VIC20_PART_SIZE));
     }
     return true;
 }
@@ -94,7 +93,8 @@ static void mirror_into_gaps(Vic20Cartridge *cartridge, unsigned block) {
         for (unsigned ignored_lines = 0; ignored_lines < PARTS; ignored_lines++) {
             unsigned source = part ^ ignored_lines;
             if (cartridge->filled[block] >> source & 1) {
-                memmove(rom + part * PART_SIZE, rom + source * PART_SIZE, PART_SIZE);
+                memmove(rom + part * VIC20_PART_SIZE, rom + source * VIC20_PART_SIZE,
+                        VIC20_PART_SIZE);
                 break;
             }
         }
@@ -150,14 +150,14 @@ static bool place_blocks(Vic20Cartridge *cartridge, size_t address, ab_bytes rom
 static bool add_raw(Vic20Cartridge *cartridge, const char *name, ab_bytes image, ab_error *error) {
     size_t address = vic20_cartridge_address_in_name(name);
     ab_bytes rom = image;
-    if (image.size % PART_SIZE != 0 && !vic20_rom_has_signature(image)) {
+    if (image.size % VIC20_PART_SIZE != 0 && !vic20_rom_has_signature(image)) {
         CbmProgram program;
         if (!cbm_program_parse(image, &program, error)) {
             return false;
         }
         address = program.address;
         rom = program.body;
-    } else if (image.size % PART_SIZE != 0) {
+    } else if (image.size % VIC20_PART_SIZE != 0) {
         return FAIL(error, "the cartridge is cut off: %zu bytes are no multiple of 2K", image.size);
     } else if (image.size <= VIC20_BLOCK_SIZE && vic20_rom_has_signature(image)) {
         address = BLOCK_5;
@@ -165,7 +165,7 @@ static bool add_raw(Vic20Cartridge *cartridge, const char *name, ab_bytes image,
     if (rom.size > sizeof cartridge->rom) {
         return FAIL(error, "%zu bytes are more than the 32K of a plain VIC-20 cartridge", rom.size);
     }
-    if (rom.size > VIC20_BLOCK_SIZE && rom.size % PART_SIZE == 0) {
+    if (rom.size > VIC20_BLOCK_SIZE && rom.size % VIC20_PART_SIZE == 0) {
         ab_bytes last_block = {rom.data + rom.size - VIC20_BLOCK_SIZE, VIC20_BLOCK_SIZE};
         if (address == 0 || address + rom.size > BLOCK_3_END ||
             vic20_rom_has_signature(last_block)) {
@@ -173,7 +173,7 @@ static bool add_raw(Vic20Cartridge *cartridge, const char *name, ab_bytes image,
         }
     }
     if (address == 0) {
-        address = rom.size == PART_SIZE ? BLOCK_5_UPPER_HALF : BLOCK_5;
+        address = rom.size == VIC20_PART_SIZE ? BLOCK_5_UPPER_HALF : BLOCK_5;
     }
     return place_rom(cartridge, address, rom, error);
 }

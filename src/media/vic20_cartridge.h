@@ -8,12 +8,13 @@
 
 #include "core/state.h"
 
-enum { VIC20_BLOCK_SIZE = 0x2000, VIC20_CARTRIDGE_BLOCKS = 4 };
+enum { VIC20_BLOCK_SIZE = 0x2000, VIC20_PART_SIZE = 0x800, VIC20_CARTRIDGE_BLOCKS = 4 };
 
 /* All zeros is an empty port. */
 typedef struct Vic20Cartridge {
     uint8_t rom[VIC20_CARTRIDGE_BLOCKS][VIC20_BLOCK_SIZE];
-    /* A bit for each 2K that an image gave. A block with any bit set is ROM from end to end. */
+    /* A bit for each 2K part that an image gave. A block with any bit set is ROM from end to end.
+     */
     uint8_t filled[VIC20_CARTRIDGE_BLOCKS];
 } Vic20Cartridge;
 

@@ -1,0 +1,67 @@
+/* Tells a file's format from its content, checks that it is whole, and unpacks what it holds. */
+#ifndef AUTOSTART_INSPECT_H
+#define AUTOSTART_INSPECT_H
+
+#include "achtbit/autostart.h"
+#include "media/cbm_program.h"
+
+typedef enum FileFormat {
+    FORMAT_PRG,
+    FORMAT_P00,
+    FORMAT_LISTING,
+    FORMAT_D64,
+    FORMAT_T64,
+    FORMAT_TAP,
+    FORMAT_CRT,
+    FORMAT_CARTRIDGE,
+    FORMAT_STATE,
+    FORMAT_FOLDER,
+    FORMAT_COUNT,
+} FileFormat;
+
+/* A file on a disk or tape. A program or listing is its own only member. */
+typedef struct Member {
+    CbmName name;
+    char type[12];
+    int32_t blocks;    /* -1 if not on a disk */
+    ab_buffer content; /* a program with its load address; a listing tokenised */
+    bool is_program;
+    bool damaged;
+} Member;
+
+typedef struct Inspection {
+    const ab_file *file;
+    const char *name; /* never NULL */
+    FileFormat format;
+    const char *machine; /* NULL if nothing tells */
+    Member *members;
+    size_t member_count;
+} Inspection;
+
+/* Free the inspection either way. */
+bool inspect_file(const ab_file *file, Inspection *inspection, ab_error *error);
+void inspection_free(Inspection *inspection);
+
+static inline bool format_is_program(FileFormat format) {
+    return format == FORMAT_PRG || format == FORMAT_P00 || format == FORMAT_LISTING;
+}
+
+static inline bool format_is_tape(FileFormat format) {
+    return format == FORMAT_T64 || format == FORMAT_TAP;
+}
+
+static inline bool format_is_cartridge(FileFormat format) {
+    return format == FORMAT_CRT || format == FORMAT_CARTRIDGE;
+}
+
+typedef struct NameText {
+    char text[CBM_NAME_SIZE * 4 + 1];
+} NameText;
+
+/* A guest's name as UTF-8 without control codes. */
+NameText inspect_name_text(ab_bytes name);
+
+/* formats.c: the format alone. The file may yet turn out to be damaged. */
+bool inspect_format(const char *name, ab_bytes content, FileFormat *format, ab_error *error);
+
+#endif

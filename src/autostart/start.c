@@ -1,0 +1,211 @@
+#include "autostart/start.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "achtbit/input.h"
+
+/* The first is for when no file tells. */
+static const struct {
+    const char *model;
+    bool (*plan)(ab_start *start, ab_error *error);
+} families[] = {
+    {"vic20", vic20_plan_start},
+};
+
+enum { LONGEST_TEXT = 256 };
+
+typedef struct StartStep {
+    size_t file;
+    ab_buffer program; /* if empty, `text` is typed */
+    char text[LONGEST_TEXT];
+} StartStep;
+
+static StartStep *steps_of(const ab_start *start, size_t *count) {
+    *count = start->steps.size / sizeof(StartStep);
+    return (StartStep *)start->steps.data;
+}
+
+void start_note(ab_start *start, const char *format, ...) {
+    char text[LONGEST_TEXT];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    ab_buffer_append(&start->guesses, text, strlen(text) + 1);
+}
+
+void start_guess_option(ab_start *start, const char *key, const char *value, const char *reason) {
+    if (!ab_config_get(&start->config, key) && ab_config_set(&start->config, key, value, NULL)) {
+        start_note(start, "%s=%s: %s", key, value, reason);
+    }
+}
+
+void start_add_program(ab_start *start, uint16_t address, ab_bytes body) {
+    StartStep step = {.file = start->culprit};
+    uint8_t header[CBM_ADDRESS_SIZE];
+    write_le16(header, address);
+    ab_buffer_append(&step.program, header, sizeof header);
+    ab_buffer_append(&step.program, body.data, body.size);
+    start->steps.out_of_memory = start->steps.out_of_memory || step.program.out_of_memory;
+    ab_buffer_append(&start->steps, &step, sizeof step);
+    if (start->steps.out_of_memory) {
+        ab_buffer_free(&step.program);
+    }
+}
+
+void start_add_typing(ab_start *start, const char *format, ...) {
+    StartStep step = {.file = start->culprit};
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(step.text, sizeof step.text, format, arguments);
+    va_end(arguments);
+    if (start->autostart) {
+        ab_buffer_append(&start->steps, &step, sizeof step);
+    }
+}
+
+static bool inspect_files(ab_start *start, const ab_file *files, ab_error *error) {
+    for (start->culprit = 0; start->culprit < start->file_count; start->culprit++) {
+        Inspection *inspection = &start->files[start->culprit].inspection;
+        if (!inspect_file(&files[start->culprit], inspection, error)) {
+            return false;
+        }
+        if (inspection->format == FORMAT_STATE) {
+            return FAIL(error, "a saved state is resumed by itself, not started with other files");
+        }
+    }
+    return true;
+}
+
+static void choose_model(ab_start *start) {
+    for (size_t i = 0; i < start->file_count && !start->config.model; i++) {
+        const char *machine = start->files[i].inspection.machine;
+        start->config.model = machine ? ab_model_find(machine, NULL) : NULL;
+    }
+    if (!start->config.model) {
+        start->config.model = ab_model_find(families[0].model, NULL);
+    }
+}
+
+static bool plan(ab_start *start, const ab_file *files, ab_error *error) {
+    if (!inspect_files(start, files, error)) {
+        return false;
+    }
+    choose_model(start);
+    if (!ab_config_check(&start->config, error)) {
+        return false;
+    }
+    for (size_t i = 0; i < COUNT_OF(families); i++) {
+        if (strcmp(families[i].model, start->config.model->name) == 0 &&
+            !families[i].plan(start, error)) {
+            return false;
+        }
+    }
+    start->culprit = start->file_count;
+    return buffer_check(&start->guesses, error) && buffer_check(&start->steps, error);
+}
+
+ab_start *ab_start_plan(const ab_file *files, size_t count, const ab_config *wanted, bool autostart,
+                        size_t *culprit, ab_error *error) {
+    ab_start *start = calloc(1, sizeof *start);
+    StartFile *start_files = calloc(count + 1, sizeof *start_files);
+    *culprit = count;
+    if (!start || !start_files) {
+        free(start);
+        free(start_files);
+        error_set(error, "out of memory");
+        return NULL;
+    }
+    *start = (ab_start){
+        .config = *wanted, .autostart = autostart, .files = start_files, .file_count = count};
+    if (!plan(start, files, error)) {
+        *culprit = start->culprit;
+        ab_start_destroy(start);
+        return NULL;
+    }
+    return start;
+}
+
+void ab_start_destroy(ab_start *start) {
+    if (!start) {
+        return;
+    }
+    for (size_t i = 0; i < start->file_count; i++) {
+        inspection_free(&start->files[i].inspection);
+    }
+    size_t count;
+    StartStep *steps = steps_of(start, &count);
+    for (size_t i = 0; i < count; i++) {
+        ab_buffer_free(&steps[i].program);
+    }
+    ab_buffer_free(&start->steps);
+    ab_buffer_free(&start->guesses);
+    free(start->files);
+    free(start);
+}
+
+const ab_config *ab_start_config(const ab_start *start) {
+    return &start->config;
+}
+
+const char *ab_start_guess(const ab_start *start, size_t index) {
+    const char *text = ab_buffer_text(&start->guesses);
+    size_t place = 0;
+    for (; index > 0 && place < start->guesses.size; index--) {
+        place += strlen(text + place) + 1;
+    }
+    return place < start->guesses.size ? text + place : NULL;
+}
+
+const char *ab_start_slot(const ab_start *start, size_t file) {
+    return file < start->file_count ? start->files[file].slot : NULL;
+}
+
+static bool insert(const StartFile *planned, ab_machine *machine, ab_error *error) {
+    const ab_file *file = planned->inspection.file;
+    const char *name = planned->inspection.name;
+    if (file->folder) {
+        ab_folder folder = *file->folder;
+        if (file->write_protected) {
+            folder = (ab_folder){.host = folder.host, .list = folder.list, .read = folder.read};
+        }
+        return ab_machine_attach_folder(machine, planned->slot, name, &folder, error);
+    }
+    if (!ab_machine_insert(machine, planned->slot, name, file->content, file->write_protected,
+                           error)) {
+        return false;
+    }
+    if (format_is_cartridge(planned->inspection.format)) {
+        ab_machine_reset(machine);
+    }
+    return true;
+}
+
+static bool queue(const StartStep *step, ab_machine *machine, ab_error *error) {
+    if (step->program.size > 0) {
+        return ab_machine_queue_program(machine, ab_buffer_bytes(&step->program), error);
+    }
+    return ab_machine_queue_wait(machine, error) && ab_machine_type(machine, step->text, error);
+}
+
+bool ab_start_apply(const ab_start *start, ab_machine *machine, size_t *culprit, ab_error *error) {
+    for (size_t i = 0; i < start->file_count; i++) {
+        *culprit = i;
+        if (start->files[i].slot && !insert(&start->files[i], machine, error)) {
+            return false;
+        }
+    }
+    size_t count;
+    const StartStep *steps = steps_of(start, &count);
+    for (size_t i = 0; i < count; i++) {
+        *culprit = steps[i].file;
+        if (!queue(&steps[i], machine, error)) {
+            return false;
+        }
+    }
+    *culprit = start->file_count;
+    return true;
+}
