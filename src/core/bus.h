@@ -23,9 +23,14 @@ typedef struct Bus {
     void (*catch_up)(void *machine);
 } Bus;
 
+/* A read from outside the processor, which finds the bus as an absolute load would leave it. */
 static inline uint8_t bus_read(Bus *bus, uint16_t address) {
     const uint8_t *page = bus->read_pages[address >> 8];
-    return LIKELY(page) ? page[address & 0xFF] : bus->read(bus->machine, address);
+    if (LIKELY(page)) {
+        return page[address & 0xFF];
+    }
+    bus->last_data = (uint8_t)(address >> 8);
+    return bus->read(bus->machine, address);
 }
 
 static inline uint8_t bus_peek(const Bus *bus, uint16_t address) {

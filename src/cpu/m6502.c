@@ -2,12 +2,12 @@
 
 #include "cpu/m6502_operations.h"
 
-enum { RESET_CYCLES = 7 };
+enum { LONGEST_INSTRUCTION = 3, LONG_AGO = -8 };
 
 void m6502_init(M6502 *cpu, Bus *bus) {
     *cpu = (M6502){.p = M6502_ALWAYS,
                    .irq_from = CYCLE_NEVER,
-                   .irq_until = -RESET_CYCLES,
+                   .irq_until = LONG_AGO,
                    .nmi_at = CYCLE_NEVER,
                    .early_poll_at = CYCLE_NEVER,
                    .mask_flipped_at = CYCLE_NEVER,
@@ -68,18 +68,73 @@ void m6502_take_interrupt(M6502 *cpu) {
     store_core(&core);
 }
 
-bool m6502_run(M6502 *cpu) {
+/* One instruction, with every cycle through the page table. */
+static NEVER_INLINE bool run_plainly(M6502 *cpu) {
     Core core = load_core(cpu);
-    do {
-        switch (fetch(&core)) {
+    switch (fetch(&core)) {
 #define CASE(opcode, mnemonic, mode)                                                               \
     case opcode: execute_##mnemonic(&core, MODE_##mode); break;
-            M6502_OPCODES(CASE) // NOLINT(bugprone-branch-clone): some opcodes are synonyms
-#undef CASE
-        }
-    } while (LIKELY(!core.at_jam && core.now < core.bus->clock.deadline));
+        M6502_OPCODES(CASE) // NOLINT(bugprone-branch-clone): some opcodes are synonyms
+    }
     store_core(&core);
     return !core.at_jam;
+}
+
+/* Points `code` at the next instruction, if that lies wholly in a page of plain memory. */
+static ALWAYS_INLINE bool find_code(Core *core) {
+    if (LIKELY(core->code_left >= 0)) {
+        return true;
+    }
+    const uint8_t *page = core->bus->read_pages[core->pc >> 8];
+    core->code_left = BUS_PAGE_SIZE - LONGEST_INSTRUCTION - (core->pc & 0xFF);
+    if (UNLIKELY(!page || core->code_left < 0)) {
+        return false;
+    }
+    core->code = page + (core->pc & 0xFF);
+    return true;
+}
+
+/* Runs to the deadline, or to an instruction that needs the plain path. Each opcode has its own
+ * jump to the next, which the host predicts much better than the one jump of a switch. */
+// NOLINTNEXTLINE(readability-function-size): one short expansion for each opcode
+static NEVER_INLINE void run_directly(M6502 *cpu) {
+#define TARGET(opcode, mnemonic, mode) &&do_##opcode,
+    static const void *const targets[] = {M6502_OPCODES(TARGET)};
+    Core core = load_core(cpu);
+    core.direct = true;
+    core.code_left = -1;
+    core.zero_page = core.bus->read_pages[0];
+    core.stack = core.bus->read_pages[1];
+#define NEXT                                                                                       \
+    if (UNLIKELY(core.now >= core.bus->clock.deadline || !find_code(&core))) {                     \
+        goto done;                                                                                 \
+    }                                                                                              \
+    goto *targets[*core.code];
+#define HANDLER(opcode, mnemonic, mode)                                                            \
+    do_##opcode : if (m6502_opcode_jams(opcode)) {                                                 \
+        goto done;                                                                                 \
+    }                                                                                              \
+    fetch(&core);                                                                                  \
+    execute_##mnemonic(&core, MODE_##mode);                                                        \
+    NEXT
+    NEXT M6502_OPCODES(HANDLER) done : store_core(&core);
+}
+
+bool m6502_run(M6502 *cpu) {
+    const Bus *bus = cpu->bus;
+    do {
+        if (!cpu->plain && bus->read_pages[0] && bus->read_pages[1] &&
+            bus->clock.now < bus->clock.deadline) {
+            run_directly(cpu);
+            if (bus->clock.now >= bus->clock.deadline) {
+                break;
+            }
+        }
+        if (!run_plainly(cpu)) {
+            return false;
+        }
+    } while (bus->clock.now < bus->clock.deadline);
+    return true;
 }
 
 void m6502_state(M6502 *cpu, StateIo *io) {

@@ -47,7 +47,8 @@ typedef struct M6502 {
     Cycle mask_flipped_at; /* CLI, SEI or PLP that changed the mask after polling */
     Cycle no_poll_at;      /* the interrupt sequence itself */
 
-    Bus *bus;
+    Bus *bus;   /* whoever remaps its first two pages must also end the run */
+    bool plain; /* take no shortcut past the page table */
 } M6502;
 
 void m6502_init(M6502 *cpu, Bus *bus);

@@ -16,6 +16,14 @@ typedef struct Core {
     uint16_t result; /* Z is set if the low byte is 0, N if bit 7 or bit 15 is */
     uint8_t last_data;
     bool at_jam;
+
+    /* On the direct path the instruction, the zero page and the stack are known to be plain memory,
+     * and are read through these pointers. `direct` is a constant in each copy of the code. */
+    bool direct;
+    const uint8_t *code; /* the byte at `pc` */
+    int code_left; /* an instruction that starts within this many bytes of it fits in the page */
+    const uint8_t *zero_page;
+    const uint8_t *stack;
 } Core;
 
 static ALWAYS_INLINE bool is_zero(const Core *core) {
@@ -105,12 +113,35 @@ static ALWAYS_INLINE void write_cycle(Core *core, uint16_t address, uint8_t valu
     } else {
         publish_cycle(core);
         core->bus->write(core->bus->machine, address, value);
+        core->code_left = -1; /* the memory map may have changed */
     }
     core->now++;
 }
 
+static ALWAYS_INLINE uint8_t direct_cycle(Core *core, const uint8_t *byte) {
+    core->now++;
+    core->last_data = *byte;
+    return core->last_data;
+}
+
 static ALWAYS_INLINE uint8_t fetch(Core *core) {
-    return read_cycle(core, core->pc++);
+    uint16_t address = core->pc++;
+    core->code_left--;
+    return core->direct ? direct_cycle(core, core->code++) : read_cycle(core, address);
+}
+
+static ALWAYS_INLINE uint8_t read_zero_page(Core *core, uint8_t address) {
+    return core->direct ? direct_cycle(core, core->zero_page + address) : read_cycle(core, address);
+}
+
+static ALWAYS_INLINE uint8_t read_stack(Core *core) {
+    return core->direct ? direct_cycle(core, core->stack + core->s)
+                        : read_cycle(core, M6502_STACK | core->s);
+}
+
+static ALWAYS_INLINE void jump(Core *core, uint16_t address) {
+    core->pc = address;
+    core->code_left = -1;
 }
 
 static ALWAYS_INLINE uint16_t fetch_word(Core *core) {
@@ -119,8 +150,8 @@ static ALWAYS_INLINE uint16_t fetch_word(Core *core) {
 }
 
 /* A cycle with nothing to do reads the next instruction byte and discards it. */
-static ALWAYS_INLINE void idle_cycle(Core *core) {
-    read_cycle(core, core->pc);
+static ALWAYS_INLINE uint8_t idle_cycle(Core *core) {
+    return core->direct ? direct_cycle(core, core->code) : read_cycle(core, core->pc);
 }
 
 /* The low byte wraps within its page: there is no carry into the high one. */
@@ -130,16 +161,18 @@ static ALWAYS_INLINE uint16_t read_pointer(Core *core, uint16_t address) {
     return (uint16_t)(low | read_cycle(core, next) << 8);
 }
 
+static ALWAYS_INLINE uint16_t read_zero_page_pointer(Core *core, uint8_t address) {
+    uint8_t low = read_zero_page(core, address);
+    return (uint16_t)(low | read_zero_page(core, (uint8_t)(address + 1)) << 8);
+}
+
 static ALWAYS_INLINE void push(Core *core, unsigned value) {
     write_cycle(core, M6502_STACK | core->s--, (uint8_t)value);
 }
 
-static ALWAYS_INLINE void idle_stack_cycle(Core *core) {
-    read_cycle(core, M6502_STACK | core->s);
-}
-
 static ALWAYS_INLINE uint8_t pull(Core *core) {
-    return read_cycle(core, M6502_STACK | ++core->s);
+    core->s++;
+    return read_stack(core);
 }
 
 static ALWAYS_INLINE uint16_t pull_word(Core *core) {
@@ -149,7 +182,7 @@ static ALWAYS_INLINE uint16_t pull_word(Core *core) {
 
 static ALWAYS_INLINE uint8_t zero_page_indexed(Core *core, uint8_t index) {
     uint8_t base = fetch(core);
-    read_cycle(core, base);
+    read_zero_page(core, base);
     return (uint8_t)(base + index);
 }
 
@@ -171,15 +204,22 @@ static ALWAYS_INLINE uint16_t operand_address(Core *core, M6502Mode mode, bool w
     case MODE_ABSOLUTE_X: return indexed(core, fetch_word(core), core->x, writes);
     case MODE_ABSOLUTE_Y: return indexed(core, fetch_word(core), core->y, writes);
     case MODE_INDIRECT: return read_pointer(core, fetch_word(core));
-    case MODE_INDIRECT_X: return read_pointer(core, zero_page_indexed(core, core->x));
-    case MODE_INDIRECT_Y: return indexed(core, read_pointer(core, fetch(core)), core->y, writes);
-    case MODE_IMMEDIATE: return core->pc++;
-    default: return core->pc;
+    case MODE_INDIRECT_X: return read_zero_page_pointer(core, zero_page_indexed(core, core->x));
+    default: return indexed(core, read_zero_page_pointer(core, fetch(core)), core->y, writes);
     }
 }
 
+static ALWAYS_INLINE uint8_t read_operand(Core *core, M6502Mode mode, uint16_t address) {
+    bool in_zero_page = mode >= MODE_ZERO_PAGE && mode <= MODE_ZERO_PAGE_Y;
+    return in_zero_page ? read_zero_page(core, (uint8_t)address) : read_cycle(core, address);
+}
+
 static ALWAYS_INLINE uint8_t load(Core *core, M6502Mode mode) {
-    return read_cycle(core, operand_address(core, mode, false));
+    switch (mode) {
+    case MODE_IMPLIED: return idle_cycle(core);
+    case MODE_IMMEDIATE: return fetch(core);
+    default: return read_operand(core, mode, operand_address(core, mode, false));
+    }
 }
 
 static ALWAYS_INLINE void store(Core *core, M6502Mode mode, uint8_t value) {

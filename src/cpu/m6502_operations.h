@@ -75,7 +75,7 @@ static ALWAYS_INLINE uint8_t modify(Core *core, M6502Mode mode, Change change) {
         return core->a;
     }
     uint16_t address = operand_address(core, mode, true);
-    uint8_t value = read_cycle(core, address);
+    uint8_t value = read_operand(core, mode, address);
     write_cycle(core, address, value);
     value = changed(core, change, value);
     write_cycle(core, address, value);
@@ -94,7 +94,7 @@ static ALWAYS_INLINE void branch(Core *core, bool taken) {
     } else {
         core->cpu->early_poll_at = core->now;
     }
-    core->pc = target;
+    jump(core, target);
 }
 
 /* A masked IRQ does not hold the deadline down, so unmasking has to look for one. */
@@ -126,7 +126,7 @@ static ALWAYS_INLINE void enter_interrupt(Core *core, uint8_t break_flag) {
     if (nmi) {
         core->cpu->nmi_at = CYCLE_NEVER;
     }
-    core->pc = read_pointer(core, nmi ? M6502_NMI_VECTOR : M6502_IRQ_VECTOR);
+    jump(core, read_pointer(core, nmi ? M6502_NMI_VECTOR : M6502_IRQ_VECTOR));
     core->cpu->no_poll_at = core->now;
 }
 
@@ -166,10 +166,10 @@ static ALWAYS_INLINE void test_bits(Core *core, uint8_t value) {
 /* The high byte of the target is fetched after the pushes. */
 static ALWAYS_INLINE void call(Core *core) {
     uint8_t low = fetch(core);
-    idle_stack_cycle(core);
+    read_stack(core);
     push(core, core->pc >> 8);
     push(core, core->pc);
-    core->pc = (uint16_t)(low | read_cycle(core, core->pc) << 8);
+    jump(core, (uint16_t)(low | idle_cycle(core) << 8));
 }
 
 static ALWAYS_INLINE void stop_before_jam(Core *core) {
@@ -184,7 +184,7 @@ static ALWAYS_INLINE void stop_before_jam(Core *core) {
         __VA_ARGS__;                                                                               \
     }
 #define IMPLIED(mnemonic, ...) OPERATION(mnemonic, idle_cycle(core); __VA_ARGS__)
-#define PULLING(mnemonic, ...) IMPLIED(mnemonic, idle_stack_cycle(core); __VA_ARGS__)
+#define PULLING(mnemonic, ...) IMPLIED(mnemonic, read_stack(core); __VA_ARGS__)
 
 // clang-format off
 OPERATION(LDA, core->a = tested(core, load(core, mode)))
@@ -245,11 +245,11 @@ OPERATION(BCS, branch(core, core->carry))
 OPERATION(BNE, branch(core, !is_zero(core)))
 OPERATION(BEQ, branch(core, is_zero(core)))
 
-OPERATION(JMP, core->pc = operand_address(core, mode, false))
+OPERATION(JMP, jump(core, operand_address(core, mode, false)))
 OPERATION(JSR, call(core))
-PULLING(RTS, core->pc = pull_word(core); fetch(core))
+PULLING(RTS, jump(core, pull_word(core)); read_cycle(core, core->pc++))
 OPERATION(BRK, fetch(core); enter_interrupt(core, M6502_BREAK))
-PULLING(RTI, set_status(core, pull(core)); core->pc = pull_word(core); notice_waiting_irq(core))
+PULLING(RTI, set_status(core, pull(core)); jump(core, pull_word(core)); notice_waiting_irq(core))
 
 /* Undocumented. */
 OPERATION(SLO, core->a = tested(core, core->a | modify(core, mode, SHIFT_LEFT)))

@@ -67,39 +67,69 @@ static int pixel_of(const Vic *vic, int cycle) {
     return (vic->line * vic->standard->line_cycles + cycle) * VIC_PIXELS_PER_CYCLE;
 }
 
+static unsigned cell_address(const Vic *vic) {
+    return vic_matrix_address(vic) + vic->row_start + (unsigned)vic->fetches / 2;
+}
+
+static unsigned glyph_line(const Vic *vic) {
+    return (unsigned)(vic->row_line & (vic_character_height(vic) - 1));
+}
+
+/* Where the pixels of the next pattern to be fetched go. */
+static int next_cell_position(const Vic *vic) {
+    return pixel_of(vic, vic->first_fetch + (vic->fetches | 1) + PATTERN_TO_PIXELS);
+}
+
+static void fetch_one(Vic *vic) {
+    if (vic->fetches % 2 == 0) {
+        vic->code = vic->data = vic_byte_at(vic, cell_address(vic), vic->data);
+        vic->colour = vic->colour_ram[cell_address(vic) % VIC_BANK_SIZE];
+    } else {
+        unsigned glyph =
+            vic_character_address(vic) + vic->code * (unsigned)vic_character_height(vic);
+        vic->data = vic_byte_at(vic, glyph + glyph_line(vic), vic->data);
+        vic_beam_paint_cell(&vic->beam, next_cell_position(vic), (VicCell){vic->data, vic->colour});
+    }
+    vic->fetches++;
+}
+
+/* Fetches and paints up to `count` whole characters, as far as their codes lie in one bank. False
+ * if the codes or the glyphs may come from where nothing is connected. */
+static bool fetch_characters(Vic *vic, int count) {
+    const uint8_t *codes = vic->banks[cell_address(vic) / VIC_BANK_SIZE % VIC_BANKS];
+    unsigned height = (unsigned)vic_character_height(vic);
+    const uint8_t *const *glyphs = vic->banks + vic_character_address(vic) / VIC_BANK_SIZE;
+    if (!codes || !glyphs[0] || !glyphs[1] || (height > 8 && (!glyphs[2] || !glyphs[3]))) {
+        return false;
+    }
+    unsigned offset = cell_address(vic) % VIC_BANK_SIZE;
+    VicRun run = {.codes = codes + offset,
+                  .colours = vic->colour_ram + offset,
+                  .count = MIN(count, (int)(VIC_BANK_SIZE - offset)),
+                  .glyph_banks = glyphs,
+                  .glyph_height = height,
+                  .glyph_line = glyph_line(vic)};
+    VicCell last = vic_beam_paint_run(&vic->beam, next_cell_position(vic), &run);
+    vic->code = run.codes[run.count - 1];
+    vic->colour = last.colour;
+    vic->data = last.pattern;
+    vic->fetches += 2 * run.count;
+    return true;
+}
+
 /* Makes this line's fetches up to number `end`. */
 static void fetch(Vic *vic, int end) {
-    unsigned cell_address = vic_matrix_address(vic) + vic->row_start + (unsigned)vic->fetches / 2;
-    unsigned height = (unsigned)vic_character_height(vic);
-    unsigned pattern_base = vic_character_address(vic) + (unsigned)vic->row_line % height;
-    int position = pixel_of(vic, vic->first_fetch + (vic->fetches | 1) + PATTERN_TO_PIXELS);
-    uint8_t code = vic->code;
-    uint8_t colour = vic->colour;
-    uint8_t data = vic->data;
-    VicCell cells[VIC_MAX_COLUMNS];
-    int count = 0;
-    for (int next = vic->fetches; next < end; next = (next | 1) + 1, cell_address++) {
-        if (LIKELY(next % 2 == 0)) {
-            code = data = vic_byte_at(vic, cell_address, data);
-            colour = vic->colour_ram[cell_address % VIC_BANK_SIZE];
+    while (vic->fetches < end) {
+        int whole = vic->fetches % 2 == 0 ? (end - vic->fetches) / 2 : 0;
+        if (whole == 0 || !fetch_characters(vic, whole)) {
+            fetch_one(vic);
         }
-        if (LIKELY((next | 1) < end)) {
-            data = vic_byte_at(vic, pattern_base + code * height, data);
-            cells[count++] = (VicCell){data, colour};
-        }
-    }
-    vic->code = code;
-    vic->colour = colour;
-    vic->data = data;
-    vic->fetches = end;
-    if (count > 0) {
-        vic_beam_paint(&vic->beam, position, cells, count);
     }
 }
 
 /* The next row starts where the fetches of this one's last line stopped. */
 static void end_line(Vic *vic) {
-    if (vic->window == VIC_OPEN && ++vic->row_line % vic_character_height(vic) == 0) {
+    if (vic->window == VIC_OPEN && (++vic->row_line & (vic_character_height(vic) - 1)) == 0) {
         vic->row_line = 0;
         vic->row_start = (uint16_t)((vic->row_start + vic->fetches / 2) % VIC_ADDRESS_SPACE);
         if (--vic->rows_left <= 0) {
@@ -133,12 +163,15 @@ static void run_span(Vic *vic, int end) {
         vic->first_fetch = edge + EDGE_TO_FETCH;
     }
     if (vic->first_fetch != NO_FETCH && vic->rows_left > 0) {
-        int due = MIN(end - vic->first_fetch, 2 * vic->columns);
-        if (due > vic->fetches) {
-            fetch(vic, due);
-        }
+        fetch(vic, MIN(end - vic->first_fetch, 2 * vic->columns));
     }
     vic->cycle = end;
+}
+
+void vic_connect(Vic *vic, unsigned bank, const uint8_t *memory) {
+    for (unsigned index = bank; index < COUNT_OF(vic->banks); index += VIC_BANKS) {
+        vic->banks[index] = memory;
+    }
 }
 
 void vic_run_through(Vic *vic, Cycle time) {

@@ -38,7 +38,7 @@ enum {
     VIC_REGISTERS,
 };
 
-enum { VIC_ADDRESS_SPACE = 0x4000, VIC_BANK_SIZE = 0x400, VIC_BANKS = 16, VIC_MAX_COLUMNS = 32 };
+enum { VIC_ADDRESS_SPACE = 0x4000, VIC_BANKS = 16, VIC_MAX_COLUMNS = 32 };
 
 typedef struct VicStandard {
     uint32_t cycles_per_second;
@@ -61,9 +61,9 @@ typedef enum VicWindow { VIC_ABOVE, VIC_OPENING, VIC_OPEN, VIC_BELOW, VIC_WINDOW
 
 typedef struct Vic {
     const VicStandard *standard;
-    bool plain;                      /* run one cycle at a time */
-    const uint8_t *banks[VIC_BANKS]; /* NULL where nothing is connected */
-    const uint8_t *colour_ram;       /* VIC_BANK_SIZE nibbles */
+    bool plain;                          /* run one cycle at a time */
+    const uint8_t *banks[VIC_BANKS + 3]; /* the first again at the end, where glyphs wrap round */
+    const uint8_t *colour_ram;           /* VIC_BANK_SIZE nibbles */
     uint8_t registers[VIC_REGISTERS];
 
     Cycle frame_start;
@@ -90,8 +90,9 @@ typedef struct Vic {
     VicSound sound;
 } Vic;
 
-/* `vic` starts as all zeros. The owner then fills in `banks` and `colour_ram`. */
+/* `vic` starts as all zeros. The owner then connects the banks and sets `colour_ram`. */
 void vic_init(Vic *vic, const VicStandard *standard, Audio *audio, bool plain);
+void vic_connect(Vic *vic, unsigned bank, const uint8_t *memory);
 
 /* Does all that the chip does up to and including cycle `time`, which lies in the current frame.
  * In each cycle the chip has the bus before the processor. */

@@ -28,15 +28,14 @@ static uint64_t select_pixels(uint64_t mask, uint64_t if_clear, uint64_t if_set)
 
 static ALWAYS_INLINE uint64_t cell_pixels(const VicBeam *beam, uint8_t colours, VicCell cell) {
     uint64_t paper = solid(colours >> 4U);
-    uint64_t ink = solid(cell.colour & INK_BITS);
-    if (LIKELY(!(cell.colour & MULTICOLOUR))) {
+    if (LIKELY(cell.colour < MULTICOLOUR)) {
         unsigned pattern = cell.pattern ^ (colours & NOT_REVERSED ? 0x00U : 0xFFU);
-        return select_pixels(beam->masks[pattern], paper, ink);
+        return select_pixels(beam->masks[pattern], paper, solid(cell.colour));
     }
     uint64_t high = beam->masks[(cell.pattern >> 1 & 0x55) * 3];
     uint64_t low = beam->masks[(cell.pattern & 0x55) * 3];
     return select_pixels(high, select_pixels(low, paper, solid(colours & BORDER_BITS)),
-                         select_pixels(low, ink, solid(beam->auxiliary)));
+                         select_pixels(low, solid(cell.colour & INK_BITS), solid(beam->auxiliary)));
 }
 
 static void fill_border(VicBeam *beam, int from, int to) {
@@ -46,20 +45,41 @@ static void fill_border(VicBeam *beam, int from, int to) {
     }
 }
 
-void vic_beam_paint(VicBeam *beam, int position, const VicCell *cells, int count) {
+static void remember(VicBeam *beam, int position, VicCell cell) {
+    beam->last_cells[0] = beam->last_cells[1];
+    beam->last_positions[0] = beam->last_positions[1];
+    beam->last_cells[1] = cell;
+    beam->last_positions[1] = position;
+    beam->painted = position + VIC_CELL_WIDTH;
+}
+
+void vic_beam_paint_cell(VicBeam *beam, int position, VicCell cell) {
+    fill_border(beam, beam->painted, position);
+    uint64_t pixels = cell_pixels(beam, beam->colours, cell);
+    memcpy(beam->frames[beam->current] + position, &pixels, sizeof pixels);
+    remember(beam, position, cell);
+}
+
+static ALWAYS_INLINE VicCell cell_of(const VicRun *run, size_t index) {
+    size_t glyph = run->codes[index] * run->glyph_height + run->glyph_line;
+    return (VicCell){run->glyph_banks[glyph / VIC_BANK_SIZE][glyph % VIC_BANK_SIZE],
+                     run->colours[index]};
+}
+
+VicCell vic_beam_paint_run(VicBeam *beam, int position, const VicRun *run) {
     fill_border(beam, beam->painted, position);
     uint8_t *target = beam->frames[beam->current] + position;
-    uint8_t colours = beam->colours;
-    for (int i = 0; i < count; i++, target += VIC_CELL_WIDTH) {
-        uint64_t pixels = cell_pixels(beam, colours, cells[i]);
-        memcpy(target, &pixels, sizeof pixels);
+    /* Copies, as the compiler must assume that painting changes any memory. */
+    const VicRun cells = *run;
+    const uint8_t colours = beam->colours;
+    for (size_t i = 0; i < (size_t)cells.count; i++) {
+        uint64_t pixels = cell_pixels(beam, colours, cell_of(&cells, i));
+        memcpy(target + i * VIC_CELL_WIDTH, &pixels, sizeof pixels);
     }
-    beam->painted = position + count * VIC_CELL_WIDTH;
-    beam->last_cells[0] = count > 1 ? cells[count - 2] : beam->last_cells[1];
-    beam->last_positions[0] =
-        count > 1 ? beam->painted - 2 * VIC_CELL_WIDTH : beam->last_positions[1];
-    beam->last_cells[1] = cells[count - 1];
-    beam->last_positions[1] = beam->painted - VIC_CELL_WIDTH;
+    for (int i = MAX(cells.count - VIC_CELLS_AHEAD, 0); i < cells.count; i++) {
+        remember(beam, position + i * VIC_CELL_WIDTH, cell_of(&cells, (size_t)i));
+    }
+    return beam->last_cells[1];
 }
 
 static void change_colours(VicBeam *beam, int position, uint8_t colours, uint8_t auxiliary) {

@@ -12,12 +12,23 @@ enum {
     VIC_CELL_WIDTH = 8,
     VIC_FRAME_PIXELS = (312 + 1) * 71 * VIC_PIXELS_PER_CYCLE,
     VIC_CELLS_AHEAD = 2,
+    VIC_BANK_SIZE = 0x400,
 };
 
 typedef struct VicCell {
     uint8_t pattern;
     uint8_t colour; /* bit 3 selects multicolour */
 } VicCell;
+
+/* One line of characters that stand side by side. */
+typedef struct VicRun {
+    const uint8_t *codes;
+    const uint8_t *colours;
+    int count;
+    const uint8_t *const *glyph_banks;
+    unsigned glyph_height;
+    unsigned glyph_line;
+} VicRun;
 
 typedef struct VicBeam {
     uint8_t colours; /* as in the register: background, no reverse, border */
@@ -32,8 +43,9 @@ typedef struct VicBeam {
 } VicBeam;
 
 void vic_beam_init(VicBeam *beam);
-/* Paints cells side by side from `position` on, and the border up to there. */
-void vic_beam_paint(VicBeam *beam, int position, const VicCell *cells, int count);
+/* These paint from `position` on, and the border up to there. A run returns its last cell. */
+void vic_beam_paint_cell(VicBeam *beam, int position, VicCell cell);
+VicCell vic_beam_paint_run(VicBeam *beam, int position, const VicRun *run);
 /* `position` is the first pixel after the cycle of the write. */
 void vic_beam_set_colours(VicBeam *beam, int position, uint8_t colours, uint8_t auxiliary);
 void vic_beam_end_frame(VicBeam *beam, int position);

@@ -126,6 +126,7 @@ static bool init(ab_machine *machine, const ab_rom_set *set, ab_error *error) {
     vic20->user_port = config_choice(config, OPTION_USER_PORT);
     vic20->controls.pen_x = vic20->controls.pen_y = -1;
     m6502_init(&vic20->cpu, &machine->bus);
+    vic20->cpu.plain = config->plain_paths;
     via_init(&vic20->vias[VIA1], config->plain_paths);
     via_init(&vic20->vias[VIA2], config->plain_paths);
     vic_init(&vic20->vic, standard_of(config), &machine->audio[0], config->plain_paths);

@@ -183,7 +183,7 @@ void vic20_init_memory(Vic20 *vic20) {
         unsigned seen = bank * VIC_BANK_SIZE;
         unsigned address = seen & VIC_SEES_RAM ? seen - VIC_SEES_RAM : seen + VIC20_CHARACTER_ROM;
         bool connected = seen & VIC_SEES_RAM ? is_shared_with_vic(address) : address < CHIPS;
-        vic20->vic.banks[bank] = connected ? vic20->memory + address : NULL;
+        vic_connect(&vic20->vic, bank, connected ? vic20->memory + address : NULL);
     }
     vic20->vic.colour_ram = vic20->memory + VIC20_COLOUR_RAM;
     vic20->machine.bus.read = read_slowly;
