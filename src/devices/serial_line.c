@@ -16,7 +16,7 @@ SerialFormat serial_format_of_6551(uint8_t control, uint8_t command, uint32_t bi
     };
 }
 
-bool serial_parity_bit(SerialParity parity, unsigned data) {
+static bool parity_bit(SerialParity parity, unsigned data) {
     switch (parity) {
     case SERIAL_PARITY_ODD: return !__builtin_parity(data);
     case SERIAL_PARITY_EVEN: return __builtin_parity(data);
@@ -24,8 +24,7 @@ bool serial_parity_bit(SerialParity parity, unsigned data) {
     }
 }
 
-/* The bits before the first stop bit. */
-static unsigned leading_bits(const SerialFormat *format) {
+unsigned serial_first_stop_bit(const SerialFormat *format) {
     return 1U + format->data_bits + (format->parity != SERIAL_PARITY_NONE);
 }
 
@@ -33,11 +32,12 @@ static uint8_t data_of(const SerialFormat *format, unsigned byte) {
     return (uint8_t)(byte & ((1U << format->data_bits) - 1));
 }
 
-/* A frame up to its first stop bit. Without parity, that takes the parity bit's place. */
-static uint16_t frame_bits(const SerialFormat *format, uint8_t data) {
-    unsigned parity = serial_parity_bit(format->parity, data);
+/* Without parity, the stop bit takes the parity bit's place. */
+uint16_t serial_frame_bits(const SerialFormat *format, uint8_t byte) {
+    uint8_t data = data_of(format, byte);
+    unsigned parity = parity_bit(format->parity, data);
     return (uint16_t)((unsigned)data << 1 | parity << (1 + format->data_bits) |
-                      1U << leading_bits(format));
+                      1U << serial_first_stop_bit(format));
 }
 
 void serial_line_init(SerialLine *line) {
@@ -71,12 +71,12 @@ static void sample(SerialLine *line) {
     SerialFrame *frame = &line->from_guest;
     frame->bits |= (uint16_t)(frame->level << frame->done++);
     bool false_start = frame->bits & 1;
-    if (!false_start && frame->done <= leading_bits(&frame->format)) {
+    if (!false_start && frame->done <= serial_first_stop_bit(&frame->format)) {
         return;
     }
     frame->start = CYCLE_NEVER;
     uint8_t data = data_of(&frame->format, frame->bits >> 1);
-    if (frame->bits == frame_bits(&frame->format, data) &&
+    if (frame->bits == serial_frame_bits(&frame->format, data) &&
         line->output.size < SERIAL_OUTPUT_CAPACITY) {
         buffer_append_byte(&line->output, data);
     }
@@ -115,14 +115,15 @@ static void send_bit(SerialLine *line) {
     SerialFrame *frame = &line->to_guest;
     if (frame->start == CYCLE_NEVER) {
         const SerialFormat *format = &line->format;
-        uint16_t bits = frame_bits(format, data_of(format, line->input.data[0]));
+        uint16_t bits = serial_frame_bits(format, line->input.data[0]);
         *frame = (SerialFrame){.format = *format, .start = line->free_at, .bits = bits};
-        line->free_at += (Cycle)(leading_bits(format) + format->stop_bits) * format->bit_cycles;
+        line->free_at +=
+            (Cycle)(serial_first_stop_bit(format) + format->stop_bits) * format->bit_cycles;
         memmove(line->input.data, line->input.data + 1, line->input.size - 1);
         buffer_resize(&line->input, line->input.size - 1);
     }
     frame->level = frame->bits >> frame->done++ & 1;
-    if (frame->done > leading_bits(&frame->format)) {
+    if (frame->done > serial_first_stop_bit(&frame->format)) {
         frame->start = CYCLE_NEVER;
     }
 }
@@ -170,7 +171,7 @@ static void frame_state(SerialFrame *frame, StateIo *io) {
     format_state(&frame->format, io);
     state_cycle(io, &frame->start);
     state_u16(io, &frame->bits);
-    frame->done = (uint8_t)state_choice(io, frame->done, leading_bits(&frame->format) + 2);
+    frame->done = (uint8_t)state_choice(io, frame->done, serial_first_stop_bit(&frame->format) + 2);
     state_bool(io, &frame->level);
 }
 

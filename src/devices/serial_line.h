@@ -32,8 +32,10 @@ typedef struct SerialFormat {
 /* The format that a 6551's control and command registers select. Commodore's KERNAL keeps the same
  * two bytes at $0293 and $0294. */
 SerialFormat serial_format_of_6551(uint8_t control, uint8_t command, uint32_t bit_cycles);
-/* The parity bit that goes with `data`. */
-bool serial_parity_bit(SerialParity parity, unsigned data);
+/* A frame's bits count from 0, the start bit. */
+unsigned serial_first_stop_bit(const SerialFormat *format);
+/* The frame for a byte, from the start bit, which is lowest, to the first stop bit. */
+uint16_t serial_frame_bits(const SerialFormat *format, uint8_t byte);
 
 /* A frame on its way. It keeps the format that it started with. */
 typedef struct SerialFrame {

@@ -1,6 +1,7 @@
 #include "firmware/cbm/firmware.h"
 
 #include "firmware/cbm/parts.h"
+#include "firmware/cbm/rs232.h"
 #include "firmware/cbm/vic20/layout.h"
 
 static void init_kernal(Kernal *kernal, const KernalSetup *setup, const KernalLayout *layout) {
@@ -38,6 +39,8 @@ static void init_kernal(Kernal *kernal, const KernalSetup *setup, const KernalLa
 void cbm_firmware_init_vic20(CbmFirmware *firmware, const KernalSetup *setup,
                              uint8_t character_rom[CBM_CHARACTER_ROM_SIZE]) {
     init_kernal(&firmware->kernal, setup, &kernal_vic20_layout);
+    kernal_install_tape(&firmware->tape, &firmware->kernal, &kernal_vic20_tape);
+    kernal_install_vic20_rs232(&firmware->kernal);
     cbm_font_draw(character_rom);
 }
 

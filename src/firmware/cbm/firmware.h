@@ -7,10 +7,12 @@
 
 #include "firmware/cbm/font.h"
 #include "firmware/cbm/kernal.h"
+#include "firmware/cbm/tape.h"
 
 /* The machine embeds it, and does not move it afterwards. */
 typedef struct CbmFirmware {
     Kernal kernal;
+    KernalTape tape;
 } CbmFirmware;
 
 /* Lays out $C000-$FFFF, which the guest already has as built-in ROMs, and draws the font. */
