@@ -16,7 +16,13 @@ enum {
 enum { SCREEN_CODE_PI = 0x5E };
 
 /* What the original takes, in cycles, beyond the steps that charge for themselves. */
-enum { COST_PRINT = 66, COST_GLYPH = 55, COST_SHIFT_CELL = 36 };
+enum {
+    COST_PRINT = 66,
+    COST_GLYPH = 60,
+    COST_SHIFTED = 36,
+    COST_COLOUR_CODE = 11,
+    COST_SHIFT_CELL = 36
+};
 
 static bool is_control(uint8_t character) {
     return (character & ~CHARACTER_SHIFTED) < ' ';
@@ -166,7 +172,7 @@ static void insert_space(Kernal *kernal) {
 static void set_colour(Kernal *kernal, uint8_t character) {
     const ScreenLayout *screen = &kernal->layout->screen;
     for (unsigned colour = screen->colour_count; colour-- > 0;) {
-        kernal_spend(kernal, 11);
+        kernal_spend(kernal, COST_COLOUR_CODE);
         if (screen->colour_codes[colour] == character) {
             kernal_write(kernal, CELL_COLOUR, colour);
             return;
@@ -177,23 +183,23 @@ static void set_colour(Kernal *kernal, uint8_t character) {
 /* Returns the cycles that the original takes to get to this code and back. */
 static unsigned obey(Kernal *kernal, uint8_t control) {
     switch (control) {
-    case CHARACTER_DELETE: delete_character(kernal); return 50;
-    case CHARACTER_INSERT: insert_space(kernal); return 80;
+    case CHARACTER_DELETE: delete_character(kernal); return 82;
+    case CHARACTER_INSERT: insert_space(kernal); return 114;
     case CHARACTER_REVERSE: kernal_write(kernal, CELL_REVERSE, control); return 175;
-    case CHARACTER_REVERSE_OFF: kernal_write(kernal, CELL_REVERSE, 0); return 215;
-    case CHARACTER_HOME: screen_home(kernal); return 180;
-    case CHARACTER_CLEAR: screen_clear(kernal); return 80;
+    case CHARACTER_REVERSE_OFF: kernal_write(kernal, CELL_REVERSE, 0); return 197;
+    case CHARACTER_HOME: screen_home(kernal); return 174;
+    case CHARACTER_CLEAR: screen_clear(kernal); return 88;
     case CHARACTER_RIGHT: move_right(kernal); return 55;
-    case CHARACTER_LEFT: move_left(kernal); return 80;
+    case CHARACTER_LEFT: move_left(kernal); return 75;
     case CHARACTER_DOWN: move_down(kernal); return 65;
-    case CHARACTER_UP: move_up(kernal); return 75;
+    case CHARACTER_UP: move_up(kernal); return 85;
     case CHARACTER_LOWER_CASE: kernal_set_lower_case(kernal, true); return 160;
     case CHARACTER_UPPER_CASE: kernal_set_lower_case(kernal, false); return 190;
     case CHARACTER_LOCK_CASE:
     case CHARACTER_UNLOCK_CASE:
         kernal_change_bits(kernal, CELL_CASE_LOCK, CASE_LOCKED, control == CHARACTER_LOCK_CASE);
         return 175;
-    default: set_colour(kernal, control); return 90;
+    default: set_colour(kernal, control); return control & CHARACTER_SHIFTED ? 106 : 83;
     }
 }
 
@@ -222,7 +228,7 @@ void kernal_print(Kernal *kernal, uint8_t character) {
     }
     end_quote_among_inserts(kernal);
     kernal_enable_irq(kernal);
-    kernal_spend(kernal, COST_PRINT);
+    kernal_spend(kernal, COST_PRINT + (character & CHARACTER_SHIFTED ? COST_SHIFTED : 0));
 }
 
 void kernal_print_a(Kernal *kernal) {

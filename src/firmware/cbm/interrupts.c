@@ -71,7 +71,7 @@ static void blink(Kernal *kernal) {
         kernal_write(kernal, CELL_COLOUR_UNDER_CURSOR,
                      kernal_read(kernal, screen_colour_cell(kernal, column)));
         colour = kernal_read(kernal, CELL_COLOUR);
-        kernal_spend(kernal, 23);
+        kernal_spend(kernal, 29);
     }
     screen_store(kernal, column, code ^ SCREEN_CODE_REVERSE, colour);
     kernal_spend(kernal, 55);

@@ -138,7 +138,7 @@ static void scan(Kernal *kernal) {
     if (read_rows(kernal, 0) == ALL_RELEASED) {
         kernal->cpu->x = NO_CODE;
         kernal_set_carry(kernal, true);
-        kernal_spend(kernal, 27);
+        kernal_spend(kernal, 26);
         queue_key(kernal);
         return;
     }
@@ -152,7 +152,7 @@ static void scan(Kernal *kernal) {
         }
     }
     kernal_write(kernal, keyboard(kernal)->column_port, ALL_RELEASED);
-    kernal_spend(kernal, 1275);
+    kernal_spend(kernal, 1269);
     kernal_jump_through(kernal, VECTOR_DECODE_KEY);
 }
 

@@ -48,7 +48,7 @@ static void read_next_character(Kernal *kernal) {
                                      kernal_read(kernal, CELL_QUOTE_MODE));
     kernal_write(kernal, CELL_COLUMN, column + 1U);
     kernal_toggle_quote(kernal, character);
-    kernal_spend(kernal, 105);
+    kernal_spend(kernal, 113);
     if (column == kernal_read(kernal, CELL_INPUT_END)) {
         end_line(kernal);
     } else {
@@ -59,12 +59,12 @@ static void read_next_character(Kernal *kernal) {
 /* If the cursor is still on the line of the prompt, the input starts after the prompt. */
 static void begin_line(Kernal *kernal) {
     uint8_t last = kernal_read(kernal, CELL_LAST_COLUMN);
+    kernal_write(kernal, CELL_READING_SCREEN, last);
     while (kernal_read(kernal, screen_cell(kernal, last)) == SCREEN_CODE_SPACE && --last != 0) {
         kernal_spend(kernal, 14);
     }
     uint8_t end = last + 1;
     kernal_write(kernal, CELL_INPUT_END, end);
-    kernal_write(kernal, CELL_READING_SCREEN, CHARACTER_RETURN);
     kernal_write(kernal, CELL_PUSH_DOWN, 0);
     kernal_write(kernal, CELL_COLUMN, 0);
     kernal_write(kernal, CELL_QUOTE_MODE, 0);

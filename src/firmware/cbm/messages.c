@@ -102,7 +102,7 @@ static void numbered_error(Kernal *kernal) {
 static void error_return(Kernal *kernal) {
     kernal_load_a(kernal, guest_pop(kernal->guest));
     kernal_set_carry(kernal, true);
-    kernal_return(kernal, 20);
+    kernal_return(kernal, 35);
 }
 
 static void error_report(Kernal *kernal) {

@@ -5,7 +5,13 @@
 
 #include "firmware/cbm/layout.h"
 
-enum { OPCODE_RTI = 0x40, OPCODE_JMP = 0x4C, OPCODE_RTS = 0x60, OPCODE_JMP_INDIRECT = 0x6C };
+enum {
+    OPCODE_CLC = 0x18,
+    OPCODE_RTI = 0x40,
+    OPCODE_JMP = 0x4C,
+    OPCODE_RTS = 0x60,
+    OPCODE_JMP_INDIRECT = 0x6C
+};
 
 enum {
     KEY_CODE_STOP = 0x03,

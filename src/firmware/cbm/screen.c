@@ -5,14 +5,14 @@ enum { BLINK_SOON = 2, BLINK_FIRST = 12, KEY_BUFFER_SIZE = 10, FIRST_REPEAT_INTE
 
 /* What the original takes, in cycles. */
 enum {
-    COST_POINT_AT_ROW = 33,
-    COST_POINT_AT_COLOURS = 28,
+    COST_POINT_AT_ROW = 27,
+    COST_POINT_AT_COLOURS = 22,
     COST_CLEAR_CELL = 21,
     COST_COPY_CELL = 27,
-    COST_COPY_ROW = 102,
+    COST_COPY_ROW = 86,
     COST_LINK = 23,
     COST_LINK_SEARCH = 15,
-    COST_CONTROL_PAUSE = 459776,
+    COST_CONTROL_PAUSE = 458000,
 };
 
 static const ScreenLayout *geometry(const Kernal *kernal) {
@@ -118,7 +118,7 @@ static void clear_cells(Kernal *kernal, uint8_t row, uint8_t last_column) {
         screen_store(kernal, column, SCREEN_CODE_SPACE, geometry(kernal)->blank_colour);
         kernal_spend(kernal, COST_CLEAR_CELL);
     } while (--column <= INT8_MAX);
-    kernal_spend(kernal, 7);
+    kernal_spend(kernal, 19);
 }
 
 static void clear_row(Kernal *kernal, uint8_t row) {
@@ -157,7 +157,7 @@ static void copy_cells(Kernal *kernal, unsigned source) {
 static void copy_row(Kernal *kernal, uint8_t from, uint8_t to) {
     point_at_row(kernal, to);
     copy_cells(kernal, row_address(kernal, from));
-    kernal_spend(kernal, COST_COPY_ROW - COST_POINT_AT_COLOURS);
+    kernal_spend(kernal, COST_COPY_ROW);
 }
 
 /* The rows that the editor remembers move with the text. */
@@ -284,7 +284,7 @@ void screen_advance(Kernal *kernal) {
     uint8_t row = kernal_read(kernal, CELL_ROW);
     screen_follow_right(kernal);
     uint8_t last_column = kernal_read(kernal, CELL_LAST_COLUMN);
-    kernal_spend(kernal, 20);
+    kernal_spend(kernal, 24);
     if (kernal_add(kernal, CELL_COLUMN, 1) <= last_column) {
         return;
     }
@@ -405,7 +405,6 @@ static void next_line_entry(Kernal *kernal) {
 static void scroll_entry(Kernal *kernal) {
     scroll(kernal);
     kernal->cpu->x = kernal_read(kernal, CELL_ROW);
-    kernal->cpu->y = 0xFF;
     guest_return(kernal->guest);
 }
 

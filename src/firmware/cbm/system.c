@@ -111,7 +111,7 @@ static void restor(Kernal *kernal) {
 
 static void get_bound(Kernal *kernal, unsigned cell) {
     kernal_load_xy(kernal, kernal_read16(kernal, cell));
-    kernal_return(kernal, 22);
+    kernal_return(kernal, 24);
 }
 
 static void set_bound(Kernal *kernal, unsigned cell) {

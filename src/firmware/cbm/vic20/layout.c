@@ -49,7 +49,7 @@ enum {
     LAST_TESTED_PAGE = 0x7F,
 };
 
-enum { VIDEO_TABLE = 0xEDE4 };
+enum { VIDEO_TABLE = 0xEDE4, RETURN_WITH_CARRY_CLEAR = 0xF262 };
 
 static void video_table(const Kernal *kernal, uint8_t table[VIC_REGISTER_COUNT]) {
     static const uint8_t pal[VIC_REGISTER_COUNT] = {12, 38, 22, 23 << 1, 0, 0xC0, [15] = 0x1B};
@@ -146,6 +146,7 @@ static void test_ram_cell(Kernal *kernal) {
 static void use_unexpanded_layout(Kernal *kernal) {
     kernal->cpu->y = guest6502_test(kernal->guest, UNEXPANDED_SCREEN_PAGE);
     kernal_write(kernal, CELL_SCREEN_PAGE, UNEXPANDED_SCREEN_PAGE);
+    kernal_spend(kernal, 9);
     kernal_jump(kernal, LABEL_SET_MEMORY_TOP);
 }
 
@@ -154,6 +155,7 @@ static void use_expanded_layout(Kernal *kernal) {
     kernal_load_a(kernal, EXPANDED_SCREEN_PAGE);
     kernal_write(kernal, CELL_MEMORY_BOTTOM + 1, EXPANDED_BASIC_PAGE);
     kernal_write(kernal, CELL_SCREEN_PAGE, EXPANDED_SCREEN_PAGE);
+    kernal_spend(kernal, 9);
     kernal_jump(kernal, LABEL_SET_MEMORY_TOP);
 }
 
@@ -243,7 +245,7 @@ static void install(Kernal *kernal) {
         {0xF77F, never_stop},
     };
     /* Programs point vectors at these, or call them to load the flags. */
-    static const uint16_t lone_returns[] = {0xEA8C, 0xF262, 0xF76F, 0xF77D};
+    static const uint16_t lone_returns[] = {0xEA8C, RETURN_WITH_CARRY_CLEAR + 1, 0xF76F, 0xF77D};
 
     kernal_install(kernal, entries, COUNT_OF(entries));
     for (size_t i = 0; i < COUNT_OF(own_entries); i++) {
@@ -252,6 +254,7 @@ static void install(Kernal *kernal) {
     for (size_t i = 0; i < COUNT_OF(lone_returns); i++) {
         kernal_place_byte(kernal, lone_returns[i], OPCODE_RTS);
     }
+    kernal_place_byte(kernal, RETURN_WITH_CARRY_CLEAR, OPCODE_CLC);
     uint8_t table[VIC_REGISTER_COUNT];
     video_table(kernal, table);
     guest_place(kernal->guest, VIDEO_TABLE, table, sizeof table);
