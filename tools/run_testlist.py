@@ -117,8 +117,9 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--achtbit", default=os.environ.get("ACHTBIT", project / "build/achtbit"))
     parser.add_argument("-j", "--jobs", type=int, default=os.cpu_count())
     arguments = parser.parse_args()
-    if not arguments.list.is_file():
-        parser.error(f"{arguments.list}: no such file")
+    for path in (arguments.list, arguments.achtbit):
+        if not os.path.isfile(path):
+            parser.error(f"{path}: no such file")
     arguments.machine = arguments.machine or arguments.list.name.partition("-")[0]
     return arguments
 
