@@ -43,7 +43,7 @@ static int run_program(Session *session, const ab_file *program) {
     ab_basic_status status = AB_BASIC_RUNNING;
     while (status == AB_BASIC_RUNNING && !signals_want_end() && !ferror(stdout)) {
         status = ab_basic_continue(run, session->last_cycle);
-        session->frames++;
+        session->frames += status == AB_BASIC_RUNNING;
         session_serve(session);
     }
     if (ab_basic_message(run)[0] && !signals_want_end()) {

@@ -99,6 +99,9 @@ bool session_start(Session *session) {
     if (!outputs_open(&session->outputs, session->settings, &session->inputs, session->machine)) {
         return false;
     }
+    /* `basic run` has booted the machine by now, which is no part of its sound or statistics. */
+    ab_machine_read_audio(session->machine, session->outputs.samples, MAX_STEP_SAMPLES);
+    session->counted_cycle = ab_machine_cycle(session->machine);
     signals_catch_endings();
     return true;
 }

@@ -18,6 +18,9 @@ static const char key_hint[] =
 /* How long the rest of a sequence may take. After that, an ESC was the Escape key. */
 static const double sequence_patience = 0.05;
 
+/* BASIC looks at RUN/STOP only between statements, and would miss the shortest of taps. */
+static const double interrupt_duration = 0.2;
+
 /* A key that comes more often than this in a row is being held. */
 enum { MAX_TAPS = 3 };
 
@@ -31,7 +34,8 @@ typedef struct Terminal {
     bool quit;
     bool pasting;
     ab_buffer pasted;
-    bool control_next; /* after Tab */
+    bool control_next;     /* after Tab */
+    double interrupt_ends; /* 0 unless RUN/STOP or RESTORE is down */
     TerminalKey last_key;
     unsigned taps;
 } Terminal;
@@ -90,12 +94,22 @@ static void type_key(Terminal *terminal, TerminalKey key, bool came_alone) {
 }
 
 /* These keys interrupt, so they do not wait behind what is still to be typed. */
-static void interrupt_with(ab_machine *machine, const char *held, const char *tapped) {
+static void interrupt(Terminal *terminal, bool stop, bool restore) {
+    ab_machine *machine = terminal->live.session->machine;
     ab_machine_cancel_typing(machine);
-    ab_machine_key(machine, held, true);
-    ab_machine_key(machine, tapped, true);
-    ab_machine_key(machine, tapped, false);
-    ab_machine_key(machine, held, false);
+    if (stop) {
+        ab_machine_key(machine, "stop", true);
+    }
+    if (restore) {
+        ab_machine_key(machine, "restore", true);
+    }
+    terminal->interrupt_ends = host_seconds() + interrupt_duration;
+}
+
+static void end_interrupt(Terminal *terminal) {
+    ab_machine_key(terminal->live.session->machine, "restore", false);
+    ab_machine_key(terminal->live.session->machine, "stop", false);
+    terminal->interrupt_ends = 0;
 }
 
 static bool serve_control_key(Terminal *terminal, TerminalKey key) {
@@ -129,7 +143,6 @@ static void collect_pasted(Terminal *terminal, TerminalKey key) {
 }
 
 static void serve_key(Terminal *terminal, TerminalKey key, bool came_alone) {
-    ab_machine *machine = terminal->live.session->machine;
     if (terminal->pasting) {
         collect_pasted(terminal, key);
         return;
@@ -144,9 +157,9 @@ static void serve_key(Terminal *terminal, TerminalKey key, bool came_alone) {
     case TERMINAL_KEY_PASTE_END: break;
     case TERMINAL_KEY_PASTE_START: terminal->pasting = true; break;
     case TERMINAL_KEY_TAB: terminal->control_next = true; break;
-    case TERMINAL_KEY_ESCAPE: interrupt_with(machine, "", "stop"); break;
-    case TERMINAL_KEY_PAGE_UP: interrupt_with(machine, "", "restore"); break;
-    case TERMINAL_KEY_PAGE_DOWN: interrupt_with(machine, "stop", "restore"); break;
+    case TERMINAL_KEY_ESCAPE: interrupt(terminal, true, false); break;
+    case TERMINAL_KEY_PAGE_UP: interrupt(terminal, false, true); break;
+    case TERMINAL_KEY_PAGE_DOWN: interrupt(terminal, true, true); break;
     default: type_key(terminal, key, came_alone); break;
     }
 }
@@ -161,6 +174,10 @@ static void take_input(Terminal *terminal, double seconds) {
     }
     if (input->size > before) {
         terminal->input_time = host_seconds();
+    }
+    if (terminal->interrupt_ends > 0 &&
+        (host_seconds() > terminal->interrupt_ends || input->size > before)) {
+        end_interrupt(terminal);
     }
     bool complete = host_seconds() > terminal->input_time + sequence_patience;
     size_t done = 0;
