@@ -290,7 +290,7 @@ static void acknowledge_port(Via *via, ViaSide side, bool shakes_hands) {
 /* An access while a byte is under way does not restart the count. */
 static void start_shifting(Via *via) {
     clear_flags(via, VIA_FLAG_SHIFT);
-    if (via->shift_edges_left == 0) {
+    if (via->shift_edges_left == 0 && shift_mode(via) != SHIFT_OFF) {
         via->shift_edges_left = EDGES_PER_BYTE;
     }
 }

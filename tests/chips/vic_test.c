@@ -96,7 +96,7 @@ TEST(columns_are_latched_each_line_and_rows_each_frame) {
 }
 
 static unsigned raster(const Vic *vic, Cycle time) {
-    return vic_read(vic, VIC_RASTER, time) * 2U + (vic_read(vic, VIC_ROWS, time) >> 7U);
+    return vic_peek(vic, VIC_RASTER, time) * 2U + (vic_peek(vic, VIC_ROWS, time) >> 7U);
 }
 
 TEST(the_raster_register_steps_as_measured_on_real_chips) {

@@ -57,6 +57,7 @@ static void start_frame(Vic *vic, Cycle time) {
 void vic_init(Vic *vic, const VicStandard *standard, Audio *audio, bool plain) {
     vic->standard = standard;
     vic->plain = plain;
+    vic->pen_low_from = CYCLE_NEVER;
     vic->registers[VIC_PADDLE_X] = vic->registers[VIC_PADDLE_Y] = 0xFF;
     vic_beam_init(&vic->beam);
     vic_sound_init(&vic->sound, audio, plain);
@@ -188,37 +189,38 @@ void vic_run_through(Vic *vic, Cycle time) {
 }
 
 static uint8_t raster_bits(const Vic *vic, Cycle time, unsigned shift) {
-    if (time >= vic->frame_end - vic->standard->raster_zero_lead) {
+    if (time < vic->frame_start || time >= vic->frame_end - vic->standard->raster_zero_lead) {
         return 0;
     }
     int elapsed = (int)(time - vic->frame_start) + vic->standard->raster_lead;
     return (uint8_t)(elapsed / vic->standard->line_cycles >> shift);
 }
 
+/* The cycle from which the pen is looked for in the next frame. */
 static Cycle pen_rearm_time(const Vic *vic) {
     return vic->frame_end - vic->standard->raster_zero_lead + 1;
 }
 
-/* The column register counts half cycles, and its lowest bit always settles high. */
-static void latch_pen(Vic *vic, Cycle time) {
+/* Latches the pen if its line has been low in a cycle before `end` in which it was looked for. The
+ * column register counts half cycles, and its lowest bit always settles high. */
+static void latch_pen(Vic *vic, Cycle end) {
+    Cycle time = MAX(vic->pen_low_from, vic->pen_armed_from);
     Cycle rearm = pen_rearm_time(vic);
-    if (!vic->pen_low || time < vic->pen_armed_from ||
-        (time < rearm && time > rearm - vic->standard->pen_blind_cycles - 1)) {
+    if (time < rearm && time >= rearm - vic->standard->pen_blind_cycles) {
+        time = rearm;
+    }
+    if (time >= end) {
         return;
     }
     int line_cycles = vic->standard->line_cycles;
-    int cycle = (int)(time - vic->frame_start + PEN_DELAY) % line_cycles;
-    vic->registers[VIC_PEN_X] = (uint8_t)(2 * cycle + 1);
+    vic->registers[VIC_PEN_X] = (uint8_t)(2 * ((time + PEN_DELAY) % line_cycles) + 1);
     vic->registers[VIC_PEN_Y] = raster_bits(vic, time + 1, 1);
     vic->pen_armed_from = time < rearm ? rearm : rearm + (vic->frame_end - vic->frame_start);
 }
 
 void vic_set_pen(Vic *vic, bool low, Cycle time) {
-    if (low != vic->pen_low && time >= pen_rearm_time(vic)) {
-        latch_pen(vic, pen_rearm_time(vic));
-    }
-    vic->pen_low = low;
     latch_pen(vic, time);
+    vic->pen_low_from = low ? MIN(time, vic->pen_low_from) : CYCLE_NEVER;
 }
 
 Cycle vic_pen_time(const Vic *vic, int x, int y) {
@@ -233,7 +235,10 @@ Cycle vic_pen_time(const Vic *vic, int x, int y) {
 void vic_end_frame(Vic *vic) {
     vic_run_through(vic, vic->frame_end - 1);
     vic_sound_run_to(&vic->sound, vic->frame_end);
-    latch_pen(vic, pen_rearm_time(vic));
+    latch_pen(vic, vic->frame_end);
+    if (vic->pen_armed_from < vic->frame_end) {
+        vic->pen_armed_from = pen_rearm_time(vic);
+    }
     vic_beam_end_frame(&vic->beam, pixel_of(vic, vic->cycle + EDGE_TO_PIXELS));
     start_frame(vic, vic->frame_end);
 }
@@ -252,13 +257,20 @@ ab_frame vic_frame(const Vic *vic) {
                       .pixel_aspect = standard->pixel_aspect};
 }
 
-uint8_t vic_read(const Vic *vic, unsigned index, Cycle time) {
+uint8_t vic_peek(const Vic *vic, unsigned index, Cycle time) {
     switch (index) {
     case VIC_ROWS:
         return (uint8_t)((vic->registers[index] & 0x7F) | raster_bits(vic, time, 0) << 7);
     case VIC_RASTER: return raster_bits(vic, time, 1);
     default: return vic->registers[index];
     }
+}
+
+uint8_t vic_read(Vic *vic, unsigned index, Cycle time) {
+    if (index == VIC_PEN_X || index == VIC_PEN_Y) {
+        latch_pen(vic, time);
+    }
+    return vic_peek(vic, index, time);
 }
 
 void vic_write(Vic *vic, unsigned index, uint8_t value, Cycle time) {
@@ -323,7 +335,7 @@ void vic_state(Vic *vic, StateIo *io, Cycle now) {
     state_u8(io, &vic->code);
     state_u8(io, &vic->colour);
     state_u8(io, &vic->data);
-    state_bool(io, &vic->pen_low);
+    state_cycle(io, &vic->pen_low_from);
     state_cycle(io, &vic->pen_armed_from);
     Cycle length = vic->frame_end - vic->frame_start;
     state_require(io,

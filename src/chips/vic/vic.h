@@ -83,7 +83,7 @@ typedef struct Vic {
     uint8_t colour;
     uint8_t data; /* the last byte fetched */
 
-    bool pen_low;
+    Cycle pen_low_from; /* CYCLE_NEVER while the line is high */
     Cycle pen_armed_from;
 
     VicBeam beam;
@@ -100,7 +100,8 @@ void vic_run_through(Vic *vic, Cycle time);
 void vic_end_frame(Vic *vic);
 ab_frame vic_frame(const Vic *vic);
 
-uint8_t vic_read(const Vic *vic, unsigned index, Cycle time);
+uint8_t vic_peek(const Vic *vic, unsigned index, Cycle time);
+uint8_t vic_read(Vic *vic, unsigned index, Cycle time);
 void vic_write(Vic *vic, unsigned index, uint8_t value, Cycle time);
 /* What a read from nothing finds on the chip's side of the bus: the byte fetched in that cycle, or
  * else `previous`. */

@@ -24,7 +24,7 @@ static const ab_option_info options[] = {
     [OPTION_DRIVE9] = {"drive9", "none|virtual", "disk drive 9"},
     [OPTION_PRINTER] = {"printer", "none|text|raw", "printer on device 4"},
     [OPTION_USER_PORT] = {"userport", "joystick|rs232|none", "what is on the user port"},
-    [OPTION_GEORAM] = {"georam", "none|512k", "GEO-RAM on an adapter, at $9800 and $9CFE"},
+    [OPTION_GEORAM] = {"georam", "none|512k", "GEO-RAM on an adapter, at $9800 and $9FFE"},
 };
 
 static const ab_slot_info slots[] = {
@@ -158,9 +158,10 @@ static void end_frame(Vic20 *vic20, Cycle time) {
 
 /* The pen shares its line with the joystick's button. */
 static void flash_light_pen(Vic20 *vic20, Cycle time) {
-    bool was_low = vic20->vic.pen_low;
-    vic_set_pen(&vic20->vic, true, time);
-    vic_set_pen(&vic20->vic, was_low, time);
+    if (vic20->vic.pen_low_from == CYCLE_NEVER) {
+        vic_set_pen(&vic20->vic, true, time);
+        vic_set_pen(&vic20->vic, false, time + 1);
+    }
 }
 
 static void serve_event(ab_machine *machine, unsigned slot, Cycle time) {

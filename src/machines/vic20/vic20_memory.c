@@ -7,7 +7,7 @@ enum {
     BLOCK_1 = 0x2000,
     CHIPS = 0x9000,
     EXPANSION_IO = 0x9800,
-    GEORAM_REGISTERS = 0x9C80,
+    SECOND_EXPANSION_IO = 0x9C00,
     BLOCK_5 = 0xA000,
     DEBUG_REGISTER = 0x910F,
 };
@@ -52,8 +52,10 @@ static uint64_t video_pages(const Vic20 *vic20) {
 
 static void map_georam(Vic20 *vic20) {
     Bus *bus = &vic20->machine.bus;
-    unsigned page = EXPANSION_IO / BUS_PAGE_SIZE;
-    bus->read_pages[page] = bus->write_pages[page] = georam_window(&vic20->georam);
+    for (unsigned address = EXPANSION_IO; address < SECOND_EXPANSION_IO; address += BUS_PAGE_SIZE) {
+        unsigned page = address / BUS_PAGE_SIZE;
+        bus->read_pages[page] = bus->write_pages[page] = georam_window(&vic20->georam);
+    }
 }
 
 void vic20_map_memory(Vic20 *vic20) {
@@ -132,7 +134,7 @@ static uint8_t peek_slowly(const void *machine, uint16_t address) {
         return vic20_peek_via(vic20, selects_via(address, VIA1) ? VIA1 : VIA2, index);
     }
     if (selects_vic(address)) {
-        return vic_read(&vic20->vic, index, machine_now(machine));
+        return vic_peek(&vic20->vic, index, machine_now(machine));
     }
     return is_colour_ram(address) ? vic20->memory[address] : (uint8_t)(address >> 8);
 }
@@ -168,7 +170,7 @@ static void write_slowly(void *machine, uint16_t address, uint8_t value) {
             vic_run_through(&vic20->vic, machine_now(machine));
             vic20->memory[address] = value;
         }
-    } else if (vic20->georam.memory && (address & 0xFF80) == GEORAM_REGISTERS) {
+    } else if (vic20->georam.memory && address >= SECOND_EXPANSION_IO && address < BLOCK_5) {
         georam_write_register(&vic20->georam, address, value);
         map_georam(vic20);
     }

@@ -89,7 +89,7 @@ static void note_keyboard_scan(Vic20 *vic20) {
 static void update_interrupt(Vic20 *vic20, unsigned number) {
     const Via *via = &vic20->vias[number];
     bool asserted = via_interrupts(via);
-    Cycle time = (asserted ? via->interrupt_since : via->time) + 1;
+    Cycle time = asserted ? via->interrupt_since : via->time + 1;
     if (number == VIA2) {
         m6502_set_irq(&vic20->cpu, asserted, time);
     } else {
@@ -145,9 +145,7 @@ static void follow_via1(Vic20 *vic20, Cycle now) {
     const Via *via = &vic20->vias[VIA1];
     bool pen_low = control_port_lines(&vic20->controls) & JOYSTICK_FIRE ||
                    !(via_port_output(via, VIA_A) & JOYSTICK_FIRE);
-    if (pen_low != vic20->vic.pen_low) {
-        vic_set_pen(&vic20->vic, pen_low, now);
-    }
+    vic_set_pen(&vic20->vic, pen_low, now);
     tape_deck_set_motor(&vic20->tape_deck, !via_line2_output(via, VIA_A), now);
     if (vic20->user_port == USER_PORT_RS232) {
         drive_serial_line(vic20, now);
