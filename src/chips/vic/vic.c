@@ -219,7 +219,7 @@ static void latch_pen(Vic *vic, Cycle end) {
 }
 
 void vic_set_pen(Vic *vic, bool low, Cycle time) {
-    latch_pen(vic, time);
+    latch_pen(vic, time + 1);
     vic->pen_low_from = low ? MIN(time, vic->pen_low_from) : CYCLE_NEVER;
 }
 

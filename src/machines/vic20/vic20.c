@@ -160,7 +160,7 @@ static void end_frame(Vic20 *vic20, Cycle time) {
 static void flash_light_pen(Vic20 *vic20, Cycle time) {
     if (vic20->vic.pen_low_from == CYCLE_NEVER) {
         vic_set_pen(&vic20->vic, true, time);
-        vic_set_pen(&vic20->vic, false, time + 1);
+        vic_set_pen(&vic20->vic, false, time);
     }
 }
 
