@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Cycles, as the VIC-20 writes them. */
+/* Cycles, between what the VIC-20 and the C64 write. */
 enum { SHORT_WAVE = 368, MEDIUM_WAVE = 528, LONG_WAVE = 688, PAUSE = 330000 };
 enum {
     BITS = 9,
@@ -231,14 +231,17 @@ static bool has_byte(const Copy *copy, size_t index) {
     return index < copy->good.size && copy->good.data[index];
 }
 
-static bool is_sound(const Copy *copy) {
-    return copy->good.size > 0 && !memchr(copy->good.data, false, copy->good.size) &&
-           checksum(ab_buffer_bytes(&copy->bytes)) == 0;
+/* 0 unless the copy is without fault. */
+static size_t sound_size(const Copy *copy) {
+    bool sound = copy->good.size > 0 && !memchr(copy->good.data, false, copy->good.size) &&
+                 checksum(ab_buffer_bytes(&copy->bytes)) == 0;
+    return sound ? copy->good.size : 0;
 }
 
 static void merge(const Copy *first, const Copy *second, CbmTapeBlock *block) {
-    size_t size = MAX(first->good.size, second->good.size);
-    const Copy *preferred = is_sound(second) && !is_sound(first) ? second : first;
+    const Copy *preferred = sound_size(second) > sound_size(first) ? second : first;
+    size_t size =
+        sound_size(preferred) > 0 ? preferred->good.size : MAX(first->good.size, second->good.size);
     const Copy *other = preferred == first ? second : first;
     block->unreadable = size == 0;
     buffer_resize(&block->data, 0);
@@ -266,7 +269,7 @@ bool cbm_tape_read_block(const Tape *tape, TapeCursor *cursor, CbmTapeBlock *blo
     }
     *cursor = first.end;
     /* A first copy that broke off may be followed by the noise that was its rest. */
-    size_t gap = is_sound(&first) ? LONGEST_GAP : (size_t)LARGEST_COPY * 2 * (BITS + 1);
+    size_t gap = sound_size(&first) > 0 ? LONGEST_GAP : (size_t)LARGEST_COPY * 2 * (BITS + 1);
     Copy second = {0};
     if (first.is_first && read_copy(&reader, gap, &second) && !second.is_first) {
         *cursor = second.end;

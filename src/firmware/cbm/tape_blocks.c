@@ -2,7 +2,7 @@
 #include "devices/tape_deck.h"
 #include "firmware/cbm/tape_parts.h"
 
-enum { STATUS_SHORT_BLOCK = 0x04, STATUS_LONG_BLOCK = 0x08, STATUS_BAD_CHECKSUM = 0x20 };
+enum { STATUS_SHORT_BLOCK = 0x04, STATUS_BAD_CHECKSUM = 0x20 };
 enum { LOWEST_BUFFER = 0x0200, LEADER_UNIT = 256 };
 
 /* A tick is longer than a jiffy, so that STOP is seen between any two blocks. */
@@ -208,6 +208,8 @@ static void search_begin(KernalTape *tape) {
     }
 }
 
+/* The original takes the byte after those it wants for the checksum, so a block of another size
+ * fails that. */
 static void store_block(Kernal *kernal, const CbmTapeBlock *block) {
     unsigned start = kernal_read16(kernal, CELL_START_ADDRESS);
     size_t wanted = block_size(kernal);
@@ -221,10 +223,10 @@ static void store_block(Kernal *kernal, const CbmTapeBlock *block) {
             kernal_write(kernal, start + i, block->data.data[i]);
         }
     }
-    unsigned status = (mismatch ? STATUS_MISMATCH : 0U) |
-                      (block->bad_checksum ? STATUS_BAD_CHECKSUM : 0U) |
-                      (block->data.size < wanted ? STATUS_SHORT_BLOCK : 0U) |
-                      (block->data.size > wanted ? STATUS_LONG_BLOCK : 0U);
+    unsigned status =
+        (mismatch ? STATUS_MISMATCH : 0U) |
+        (block->bad_checksum || block->data.size != wanted ? STATUS_BAD_CHECKSUM : 0U) |
+        (block->data.size < wanted ? STATUS_SHORT_BLOCK : 0U);
     kernal_change_bits(kernal, CELL_STATUS, status, true);
     kernal_write16(kernal, CELL_TRANSFER_POINTER, start + size);
 }

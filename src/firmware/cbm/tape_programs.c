@@ -143,10 +143,11 @@ static void load_search(KernalTape *tape) {
     tape_call(tape, TAPE_FIND_NAMED, TAPE_LOAD_FOUND);
 }
 
+/* With carry clear, as after SYS, the original comes out one byte short; programs allow for it. */
 static void load_moved(KernalTape *tape) {
     Kernal *kernal = tape->kernal;
     unsigned start = kernal_read16(kernal, CELL_LOAD_ADDRESS);
-    kernal_write16(kernal, CELL_END_ADDRESS, start + program_size(kernal));
+    kernal_write16(kernal, CELL_END_ADDRESS, start + program_size(kernal) - !kernal_carry(kernal));
     kernal_write16(kernal, CELL_START_ADDRESS, start);
     tape_call_kernal(tape, LABEL_PRINT_LOADING, TAPE_LOAD_BODY);
 }
@@ -163,9 +164,9 @@ static void load_found(KernalTape *tape) {
         return;
     }
     uint8_t type = header_type(kernal);
+    kernal_set_carry(kernal, true);
     if (kernal_read(kernal, CELL_STATUS) & STATUS_MISMATCH) {
         kernal_load_a(kernal, STATUS_MISMATCH);
-        kernal_set_carry(kernal, true);
         kernal_return(kernal, 16);
     } else if (!cbm_tape_is_program(type)) {
         load_search(tape);
