@@ -114,6 +114,7 @@ def first_difference(original: Run, builtin: Run) -> str | None:
 def compare_programs(bench: Bench, part: str, pattern: str, input_suffix: str) -> bool:
     def run_both(path: Path) -> tuple[Run, Run]:
         listing = re.sub(r"RND *\( *0 *\)", "RND(1)", path.read_text(encoding="latin-1"))
+        listing = re.sub(r"(?m)^\d+ OPTION DIALECT.*", "", listing)  # for the suite's interpreter
         script = path.with_suffix(input_suffix)
         typed = script.read_text(encoding="latin-1") if script.exists() else ""
         return bench.run("original", listing, typed), bench.run("builtin", listing, typed)

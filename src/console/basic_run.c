@@ -19,6 +19,15 @@ struct ab_basic_run {
     ab_error message;
 };
 
+/* Text that is no proper listing counts too, since its reader can say what is wrong with it. */
+static bool is_listing(ab_bytes file) {
+    bool starts_as_text = !p00_has_signature(file);
+    for (size_t i = 0; i < MIN(file.size, CBM_ADDRESS_SIZE); i++) {
+        starts_as_text &= file.data[i] >= '\t' && file.data[i] <= '~';
+    }
+    return starts_as_text || listing_detect(file);
+}
+
 static bool read_tokenized(ab_bytes file, CbmProgram *program, ab_error *error) {
     if (!cbm_program_parse(file, program, error)) {
         return false;
@@ -38,7 +47,7 @@ bool ab_basic_configure(ab_config *config, ab_bytes file, ab_error *error) {
         return true;
     }
     const char *memory = "all";
-    if (!listing_detect(file)) {
+    if (!is_listing(file)) {
         CbmProgram program;
         if (!read_tokenized(file, &program, error)) {
             return false;
@@ -53,7 +62,7 @@ bool ab_basic_configure(ab_config *config, ab_bytes file, ab_error *error) {
 
 /* Appends a program file that loads at `start`. */
 static bool make_program(ab_bytes file, uint16_t start, ab_buffer *program, ab_error *error) {
-    if (listing_detect(file)) {
+    if (is_listing(file)) {
         return cbm_listing_to_program(file, start, program, error);
     }
     CbmProgram tokenized;

@@ -124,7 +124,9 @@ static void unusable_files_are_refused(void **state) {
     }
     check_refusal(state, ab_buffer_bytes(&listing), "does not fit in BASIC's 3583");
     check_refusal(state, text_bytes("\x01\x10\x09\x10\x01\x01\x99"), "cut off");
-    check_refusal(state, text_bytes("PRINT 1\n"), "line number");
+    check_refusal(state, text_bytes("PRINT 1\n"), "line 1 of the file does not start");
+    check_refusal(state, text_bytes(""), "no line of BASIC");
+    check_refusal(state, text_bytes("\x3C\x03\x60"), "would load at $033C");
     ab_buffer_free(&listing);
 }
 
