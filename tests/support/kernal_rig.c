@@ -59,12 +59,16 @@ Registers rig_call_with(ab_machine *machine, uint16_t address, Registers registe
     return finish(machine);
 }
 
-Registers rig_interrupt(ab_machine *machine, uint16_t vector, Registers registers) {
+void rig_begin_interrupt(ab_machine *machine, uint16_t vector, Registers registers) {
     uint8_t flags = registers.p | M6502_ALWAYS;
     registers.p = (registers.p & (uint8_t)~M6502_BREAK) | M6502_NO_IRQ;
     set_registers(machine, rig_peek16(machine, vector), registers);
     guest_push16(&machine->guest, RETURN_STUB);
     guest_push(&machine->guest, flags);
+}
+
+Registers rig_interrupt(ab_machine *machine, uint16_t vector, Registers registers) {
+    rig_begin_interrupt(machine, vector, registers);
     return finish(machine);
 }
 

@@ -36,6 +36,7 @@ Registers rig_registers(const ab_machine *machine);
 Registers rig_call_with(ab_machine *machine, uint16_t address, Registers registers);
 #define rig_call(machine, address, ...) rig_call_with(machine, address, (Registers){__VA_ARGS__})
 /* Runs a handler as if the processor had taken an interrupt through `vector`. */
+void rig_begin_interrupt(ab_machine *machine, uint16_t vector, Registers registers);
 Registers rig_interrupt(ab_machine *machine, uint16_t vector, Registers registers);
 
 /* Holds up to four keys, and no others. */

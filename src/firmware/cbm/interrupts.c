@@ -1,5 +1,6 @@
 /* IRQ, BRK and NMI. The ways in and out take exactly the original's cycles, in turbo too, and leave
- * Y, X and A on the stack as it does: raster effects are timed against them. */
+ * Y, X and A on the stack as it does: raster effects are timed against them. An NMI
+ * may cut into them, since sample players allow for only one instruction's delay. */
 #include "firmware/cbm/screen.h"
 
 enum { BLINK_JIFFIES = 20, STACKED_FLAGS = 4, JSR_CYCLES = 6 };
@@ -20,7 +21,7 @@ static void save_registers(Kernal *kernal) {
     guest_push(kernal->guest, cpu->a);
     guest_push(kernal->guest, cpu->x);
     guest_push(kernal->guest, cpu->y);
-    guest_tick(kernal->guest, SAVE_REGISTERS_CYCLES);
+    guest_spend(kernal->guest, SAVE_REGISTERS_CYCLES);
 }
 
 /* The handler gets the stack pointer in X. */
@@ -30,8 +31,8 @@ static void irq_entry(Kernal *kernal) {
     unsigned flags_at = cpu->s + (unsigned)STACKED_FLAGS;
     cpu->x = cpu->s;
     kernal_load_a(kernal, kernal_read(kernal, M6502_STACK + flags_at) & M6502_BREAK);
-    guest_tick(kernal->guest,
-               (cpu->a ? BRK_DISPATCH_CYCLES : IRQ_DISPATCH_CYCLES) + (flags_at >> 8));
+    guest_spend(kernal->guest,
+                (cpu->a ? BRK_DISPATCH_CYCLES : IRQ_DISPATCH_CYCLES) + (flags_at >> 8));
     kernal_jump_through(kernal, cpu->a ? VECTOR_BRK : VECTOR_IRQ);
 }
 
@@ -41,7 +42,7 @@ static void leave(Kernal *kernal, KernalLabel exit) {
     cpu->y = guest_pop(kernal->guest);
     cpu->x = guest_pop(kernal->guest);
     cpu->a = guest_pop(kernal->guest);
-    guest_tick(kernal->guest, RESTORE_REGISTERS_CYCLES);
+    guest_spend(kernal->guest, RESTORE_REGISTERS_CYCLES);
     guest_jump(kernal->guest, (uint16_t)(kernal_address(kernal, exit) + RTI_OFFSET));
 }
 

@@ -45,6 +45,26 @@ static void a_handler_finds_the_registers_on_the_stack(void **state) {
     ab_machine_destroy(machine);
 }
 
+static void an_nmi_cuts_into_an_irq_at_once(void **state) {
+    /* STA $910F stops the run; then BIT $9114 and RTI. */
+    static const uint8_t handler[] = {0x8D, 0x0F, 0x91, 0x2C, 0x14, 0x91, 0x40};
+    enum { TIMER = 0x9114, TIMER_MODE = 0x911B, ENABLE = 0x911E, WAY_IN = 7 + 7 + 4 };
+    ab_machine *machine = rig_start(firmware_of(state), "");
+    poke_bytes(machine, RIG_CODE, handler, sizeof handler);
+    rig_poke16(machine, VECTOR_NMI, RIG_CODE);
+    ab_machine_poke(machine, TIMER_MODE, 0);
+    ab_machine_poke(machine, ENABLE, 0xC0);
+    for (uint16_t delay = 1; delay < 200; delay++) {
+        uint64_t start = ab_machine_cycle(machine);
+        rig_poke16(machine, TIMER, delay);
+        rig_begin_interrupt(machine, M6502_IRQ_VECTOR, (Registers){0});
+        assert_true(rig_run(machine, 1000));
+        assert_in_range(ab_machine_cycle(machine) - start - delay - WAY_IN, 3, 11);
+        assert_true(rig_run(machine, 1000));
+    }
+    ab_machine_destroy(machine);
+}
+
 static void a_cartridge_takes_reset_and_restore(void **state) {
     static const uint8_t image[0x2000] = {
         0x09, 0xA0, 0x16, 0xA0, 0x41, 0x30, 0xC3, 0xC2, 0xCD, /* vectors and signature */
@@ -174,6 +194,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         ON_BOTH_FIRMWARES(the_ways_in_and_out_are_exact),
         ON_BOTH_FIRMWARES(a_handler_finds_the_registers_on_the_stack),
+        ON_BOTH_FIRMWARES(an_nmi_cuts_into_an_irq_at_once),
         ON_BOTH_FIRMWARES(a_cartridge_takes_reset_and_restore),
         ON_BOTH_FIRMWARES(scrolling_drops_a_whole_line),
         ON_BOTH_FIRMWARES(inserting_pushes_the_rest_down),

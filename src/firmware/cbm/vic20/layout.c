@@ -201,7 +201,7 @@ static void nmi_source(Kernal *kernal) {
     uint8_t flags = kernal_read(kernal, VIA1 + INTERRUPT_FLAGS);
     uint8_t sources = flags & kernal_read(kernal, VIA1 + INTERRUPT_ENABLE);
     kernal->cpu->a = kernal->cpu->x = sources;
-    guest_tick(kernal->guest, flags & ANY_INTERRUPT ? 17 : 10);
+    guest_spend(kernal->guest, flags & ANY_INTERRUPT ? 17 : 10);
     if (!(flags & ANY_INTERRUPT)) {
         kernal_jump(kernal, LABEL_INTERRUPT_EXIT);
     } else if (!(sources & RESTORE_INTERRUPT)) {
