@@ -245,7 +245,7 @@ DosStatus cbm_file_write(CbmDisk *disk, CbmEntry *entry, ab_bytes content) {
     write_side_sectors(disk, &sides, &data, entry->record_size);
     entry->first = data.blocks[0];
     entry->side_sectors = side_count > 0 ? sides.blocks[0] : (CbmBlock){0};
-    entry->blocks = (uint16_t)(data_count + side_count);
+    entry->blocks = (uint16_t)(entry->closed ? data_count + side_count : 0);
     return cbm_directory_store(disk, entry);
 }
 

@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+#include "media/petscii.h"
+
 /* The 1541's cells that programs look at. */
 enum {
     JOB_CODES = 0x00,
@@ -230,7 +232,8 @@ static void read_memory(VirtualDrive *drive, ab_bytes command) {
     for (unsigned i = 0; i < count; i++) {
         drive->reply[i] = address + i < DOS_RAM_SIZE ? drive->ram[address + i] : 0;
     }
-    drive->reply_length = (uint16_t)count;
+    drive->reply[count] = PETSCII_RETURN;
+ drive->reply_length = (uint16_t)(count + 1);
     drive->reply_position = 0;
 }
 

@@ -66,6 +66,9 @@ static DosStatus take_source(const VirtualDrive *drive, ab_bytes *text, StoreFil
 static DosStatus rename_file(VirtualDrive *drive, ab_bytes arguments) {
     CbmName name;
     StoreFile file;
+    if (dos_contains(arguments, '*') || dos_contains(arguments, '?')) {
+        return dos_status(DOS_BAD_SYNTAX);
+    }
     DosStatus status = take_new_name(drive, &arguments, &name);
     if (status.code == DOS_OK) {
         status = take_source(drive, &arguments, &file);
@@ -88,7 +91,8 @@ static DosStatus join_sources(const VirtualDrive *drive, ab_bytes sources, CbmEn
         if (is_first) {
             copy->type = file.entry.type;
             copy->record_size = file.entry.record_size;
-        } else if (file.entry.type != copy->type || file.entry.record_size != copy->record_size) {
+        } else if ((file.entry.type == CBM_REL) != (copy->type == CBM_REL) ||
+ file.entry.record_size != copy->record_size) {
             return dos_status(DOS_TYPE_MISMATCH);
         }
     }

@@ -75,12 +75,15 @@ static DosStatus parse_request(unsigned number, ab_bytes whole, OpenRequest *req
         request->mode = appends ? OPEN_APPEND : number == DOS_SAVE_CHANNEL ? OPEN_WRITE : OPEN_READ;
         request->type = request->type == CBM_DEL ? CBM_PRG : request->type;
     }
-    return dos_status(cbm_name_proper(&request->name).length == 0 ? DOS_NO_NAME : DOS_OK);
+    return dos_status(DOS_OK);
 }
 
 static DosStatus open_new(VirtualDrive *drive, Channel *channel, const OpenRequest *request) {
     if (cbm_name_is_pattern(&request->name)) {
         return dos_status(DOS_BAD_NAME);
+    }
+    if (cbm_name_proper(&request->name).length == 0) {
+        return dos_status(DOS_NO_NAME);
     }
     if (dos_is_being_written(drive, &request->name)) {
         return dos_status(DOS_FILE_EXISTS);

@@ -60,10 +60,8 @@ DosStatus dos_create_relative(VirtualDrive *drive, Channel *channel) {
 
 DosStatus dos_position_record(VirtualDrive *drive, ab_bytes command) {
     uint8_t bytes[COMMAND_POSITION + 1] = {0};
-    /* A return in the position's place is the end of the command; a record number may hold one. */
-    bool has_no_position =
-        command.size == sizeof bytes && command.data[COMMAND_POSITION] == PETSCII_RETURN;
-    memcpy(bytes, command.data, MIN(command.size, sizeof bytes - has_no_position));
+    /* As on a 1541, the return after a command that lacks the position is taken for it. */
+memcpy(bytes, command.data, MIN(command.size, sizeof bytes));
     unsigned number = bytes[COMMAND_CHANNEL] & 0x0F;
     if (number == DOS_COMMAND_CHANNEL || drive->channels[number].mode == CHANNEL_CLOSED) {
         return dos_status(DOS_NO_CHANNEL);
