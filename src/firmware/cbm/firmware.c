@@ -41,6 +41,7 @@ void cbm_firmware_init_vic20(CbmFirmware *firmware, const KernalSetup *setup,
     init_kernal(&firmware->kernal, setup, &kernal_vic20_layout);
     kernal_install_tape(&firmware->tape, &firmware->kernal, &kernal_vic20_tape);
     kernal_install_vic20_rs232(&firmware->kernal);
+    basic_rom_install_vic20(&firmware->basic, setup->guest, setup->turbo);
     cbm_font_draw(character_rom);
 }
 

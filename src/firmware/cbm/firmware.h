@@ -5,6 +5,7 @@
 #ifndef FIRMWARE_CBM_FIRMWARE_H
 #define FIRMWARE_CBM_FIRMWARE_H
 
+#include "firmware/cbm/basic/basic_rom.h"
 #include "firmware/cbm/font.h"
 #include "firmware/cbm/kernal.h"
 #include "firmware/cbm/tape.h"
@@ -12,6 +13,7 @@
 /* The machine embeds it, and does not move it afterwards. */
 typedef struct CbmFirmware {
     Kernal kernal;
+    BasicRom basic;
     KernalTape tape;
 } CbmFirmware;
 
