@@ -21,7 +21,7 @@ static void read_subscript(Basic *basic, unsigned count) {
     write_le16(saved + SAVED_NAME, basic_read16(basic, ZP_NAME));
     saved[SAVED_DIMENSIONING] = basic_read(basic, ZP_DIMENSIONING);
     saved[SAVED_IS_INTEGER] = basic_read(basic, ZP_IS_INTEGER);
-    basic_spend(basic, 95);
+    basic_spend(basic, 185);
     basic_call(basic, cbm_evaluate_subscript, STEP_SUBSCRIPT_READ);
 }
 
@@ -123,7 +123,7 @@ static void return_element(Basic *basic, unsigned array, uint16_t name) {
         index = (index == 0 ? 0 : multiply(basic, index, length)) + subscript;
     }
     unsigned offset = ARRAY_LENGTHS + 2 * count + multiply(basic, index, element_size(name));
-    basic_spend(basic, 100);
+    basic_spend(basic, 160);
     cbm_return_variable(basic, (uint16_t)(array + offset));
 }
 

@@ -35,7 +35,7 @@ static const Function functions[] = {
 /* Local: the function's token. */
 void cbm_function(Basic *basic) {
     uint8_t token = basic_current(basic);
-    basic_spend(basic, 60);
+    basic_spend(basic, 90);
     if (token > CBM_TOKEN_MID) {
         basic_fail(basic, CBM_SYNTAX);
         return;
@@ -73,7 +73,6 @@ static void apply_function(Basic *basic) {
 
 /* LEFT$, RIGHT$ and MID$ have the string's descriptor above the token, and MID$ then its start. */
 static void read_count_of_part(Basic *basic) {
-    basic_spend(basic, 60);
     basic_expect(basic, ',');
     basic_require(basic, BASIC_STRING);
     basic_push16(basic, basic->value.string);

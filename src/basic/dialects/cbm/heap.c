@@ -158,9 +158,9 @@ static void find_strings(Collection *collection) {
     for (unsigned at = basic_read16(basic, ZP_VARIABLES); at < array; at += VARIABLE_SIZE) {
         if (holds_strings(basic, at)) {
             consider_descriptor(collection, at + NAME_SIZE);
-            collection->search_cycles += 22;
+            collection->search_cycles += 40;
         } else {
-            collection->search_cycles += 60;
+            collection->search_cycles += 66;
         }
     }
     while (array < collection->bottom) {

@@ -61,6 +61,7 @@ static void read_other_operand(Basic *basic, uint8_t first) {
     } else if (first >= CBM_TOKEN_SGN) {
         cbm_function(basic);
     } else {
+        basic_spend(basic, 70);
         cbm_bracket(basic);
     }
 }

@@ -178,7 +178,7 @@ static void set_clock(Basic *basic) {
     uint32_t jiffies = seconds * JIFFIES_PER_SECOND;
     cbm_cpu(basic)->a = (uint8_t)jiffies;
     cbm_set_xy(basic, jiffies >> 8);
-    basic_spend(basic, 4500);
+    basic_spend(basic, 3850);
     basic_jump(basic, CALL_SETTIM);
 }
 
