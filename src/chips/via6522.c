@@ -155,15 +155,15 @@ static void count_timer2(Via *via) {
 }
 
 static void tick_timer2(Via *via) {
-    if (via->timer2_loads) {
-        via->timer2 = (uint16_t)((via->timer2 & 0xFF00) | via->latch2);
-    } else if (!via->timer2_rests && !via->timer2_counts_pulses) {
-        count_timer2(via);
-        via->timer2_counts_pulses = via->auxiliary_control & TIMER2_COUNTS_PULSES;
-        return;
-    }
+    bool loads = via->timer2_loads;
+    bool counts = !loads && !via->timer2_rests && !via->timer2_counts_pulses;
     via->timer2_loads = via->timer2_rests = false;
     via->timer2_counts_pulses = via->auxiliary_control & TIMER2_COUNTS_PULSES;
+    if (loads) {
+        via->timer2 = (uint16_t)((via->timer2 & 0xFF00) | via->latch2);
+    } else if (counts) {
+        count_timer2(via);
+    }
 }
 
 static void tick(Via *via) {

@@ -9,7 +9,8 @@
  * The chip is lazy. Its owner calls via_run_to before anything else, and again no later than
  * via_next_interrupt. Stretches in which the timers only count are skipped.
  *
- * Not emulated: the shift register's lost bit under an external clock. */
+ * Not emulated: the shift clock as an output on CB1, and the bit that real chips can lose under an
+ * external shift clock. */
 #ifndef CHIPS_VIA6522_H
 #define CHIPS_VIA6522_H
 

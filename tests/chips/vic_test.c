@@ -95,6 +95,16 @@ TEST(columns_are_latched_each_line_and_rows_each_frame) {
     assert_pixels(LEFT + 7, TOP + 8, "33");
 }
 
+TEST(a_row_advances_by_the_characters_fetched_in_its_last_line) {
+    Vic *vic = set_up(&bench, &vic_pal, false);
+    bench.memory[MATRIX + 2] = 1;
+    bench.memory[8] = 0xFF;
+    vic_write(vic, VIC_ROWS, 47, (TOP + 7) * LINE + 19); /* tall: this line is no longer the last */
+    vic_write(vic, VIC_ROWS, 46, (TOP + 7) * LINE + 65);
+    vic_end_frame(vic);
+    assert_pixels(LEFT + 7, TOP + 8, "61");
+}
+
 static unsigned raster(const Vic *vic, Cycle time) {
     return vic_peek(vic, VIC_RASTER, time) * 2U + (vic_peek(vic, VIC_ROWS, time) >> 7U);
 }
@@ -199,6 +209,7 @@ int main(void) {
         cmocka_unit_test(colours_change_one_pixel_late_and_reverse_three),
         cmocka_unit_test(a_write_to_memory_shows_from_the_next_fetch),
         cmocka_unit_test(columns_are_latched_each_line_and_rows_each_frame),
+        cmocka_unit_test(a_row_advances_by_the_characters_fetched_in_its_last_line),
         cmocka_unit_test(the_raster_register_steps_as_measured_on_real_chips),
         cmocka_unit_test(only_the_6560_interlaces),
         cmocka_unit_test(the_floating_bus_holds_the_byte_being_fetched),

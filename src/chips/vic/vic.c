@@ -48,7 +48,7 @@ static void start_frame(Vic *vic, Cycle time) {
     vic->frame_start = time;
     vic->frame_end =
         time + (standard->lines + interlaced + vic->long_field) * standard->line_cycles;
-    vic->line = vic->cycle = vic->row_line = vic->fetches = 0;
+    vic->line = vic->cycle = vic->row_line = vic->row_advance = vic->fetches = 0;
     vic->row_start = 0;
     vic->first_fetch = NO_FETCH;
     vic->window = VIC_ABOVE;
@@ -74,6 +74,10 @@ static unsigned cell_address(const Vic *vic) {
 
 static unsigned glyph_line(const Vic *vic) {
     return (unsigned)(vic->row_line & (vic_character_height(vic) - 1));
+}
+
+static bool is_last_glyph_line(const Vic *vic) {
+    return (int)glyph_line(vic) == vic_character_height(vic) - 1;
 }
 
 /* Where the pixels of the next pattern to be fetched go. */
@@ -118,8 +122,12 @@ static bool fetch_characters(Vic *vic, int count) {
     return true;
 }
 
-/* Makes this line's fetches up to number `end`. */
+/* Makes this line's fetches up to number `end`. In a row's last line, each character fetched moves
+ * the start of the next row on. */
 static void fetch(Vic *vic, int end) {
+    if ((end + 1) / 2 > (vic->fetches + 1) / 2 && is_last_glyph_line(vic)) {
+        vic->row_advance = (end + 1) / 2;
+    }
     while (vic->fetches < end) {
         int whole = vic->fetches % 2 == 0 ? (end - vic->fetches) / 2 : 0;
         if (whole == 0 || !fetch_characters(vic, whole)) {
@@ -128,17 +136,17 @@ static void fetch(Vic *vic, int end) {
     }
 }
 
-/* The next row starts where the fetches of this one's last line stopped. */
 static void end_line(Vic *vic) {
-    if (vic->window == VIC_OPEN && (++vic->row_line & (vic_character_height(vic) - 1)) == 0) {
-        vic->row_line = 0;
-        vic->row_start = (uint16_t)((vic->row_start + vic->fetches / 2) % VIC_ADDRESS_SPACE);
-        if (--vic->rows_left <= 0) {
+    if (vic->window == VIC_OPEN) {
+        bool row_ends = is_last_glyph_line(vic);
+        vic->row_line = row_ends ? 0 : vic->row_line + 1;
+        if (row_ends && --vic->rows_left <= 0) {
             vic->window = VIC_BELOW;
         }
     }
+    vic->row_start = (uint16_t)((vic->row_start + vic->row_advance) % VIC_ADDRESS_SPACE);
     vic->line++;
-    vic->cycle = vic->fetches = 0;
+    vic->cycle = vic->fetches = vic->row_advance = 0;
     vic->first_fetch = NO_FETCH;
 }
 
@@ -328,6 +336,7 @@ void vic_state(Vic *vic, StateIo *io, Cycle now) {
     vic->rows_left = ranged(io, vic->rows_left, -1, 63);
     vic->row_line = ranged(io, vic->row_line, 0, 15);
     state_u16(io, &vic->row_start);
+    vic->row_advance = ranged(io, vic->row_advance, 0, VIC_MAX_COLUMNS);
     vic->columns = ranged(io, vic->columns, 0, VIC_MAX_COLUMNS);
     vic->first_fetch =
         ranged(io, vic->first_fetch, NO_FETCH, standard->line_cycles + EDGE_TO_FETCH);

@@ -76,6 +76,7 @@ typedef struct Vic {
     int rows_left;
     int row_line;       /* the line within the row of characters */
     uint16_t row_start; /* in the matrix */
+    int row_advance;    /* added to it at the end of this line */
     int columns;
     int first_fetch; /* the cycle of this line's first fetch, or -1 before its left edge */
     int fetches;     /* made in this line, two a column */

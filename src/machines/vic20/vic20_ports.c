@@ -76,9 +76,13 @@ static void feed_via2(Vic20 *vic20) {
     via_set_port_input(via, VIA_B, (uint8_t)~columns);
 }
 
-static void note_keyboard_scan(Vic20 *vic20) {
+/* The KERNAL's look at STOP is no scan: it sees the whole column, but takes no other key. */
+static void note_keyboard_scan(Vic20 *vic20, unsigned index) {
     KeySet selected = {0};
     uint8_t columns = via_port_output(&vic20->vias[VIA2], VIA_B);
+    if (index == VIA_PORT_A_QUIET && (columns | TAPE_WRITE) == 0xFF) {
+        return;
+    }
     for (unsigned column = 0; column < 8; column++) {
         selected.bits[column] = columns >> column & 1 ? 0x00 : 0xFF;
     }
@@ -175,7 +179,7 @@ static void prepare_read(Vic20 *vic20, unsigned via, unsigned index) {
     if (port_a && via == VIA1) {
         tape_deck_sense(&vic20->tape_deck, now);
     } else if (port_a) {
-        note_keyboard_scan(vic20);
+        note_keyboard_scan(vic20, index);
     } else if (index == VIA_FLAGS && via == VIA2) {
         tape_deck_poll(&vic20->tape_deck, now);
         book_tape(vic20);
