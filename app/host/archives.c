@@ -5,6 +5,7 @@
 
 #include <archive.h>
 #include <archive_entry.h>
+#include <locale.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -35,16 +36,15 @@ typedef struct Unpacking {
     ab_error *error;
 } Unpacking;
 
+static const char empty_zip_signature[] = "PK\5\6";
+
+static bool starts_with(ab_bytes bytes, const char *signature) {
+    return bytes.size >= strlen(signature) && memcmp(bytes.data, signature, strlen(signature)) == 0;
+}
+
 bool is_archive(ab_bytes start) {
-    static const char *const signatures[] = {"PK\3\4", "PK\5\6", "\x1F\x8B\x08",
-                                             "7z\xBC\xAF\x27\x1C"};
-    for (size_t i = 0; i < COUNT_OF(signatures); i++) {
-        size_t length = strlen(signatures[i]);
-        if (start.size >= length && memcmp(start.data, signatures[i], length) == 0) {
-            return true;
-        }
-    }
-    return false;
+    return starts_with(start, "PK\3\4") || starts_with(start, empty_zip_signature) ||
+           starts_with(start, "\x1F\x8B\x08") || starts_with(start, "7z\xBC\xAF\x27\x1C");
 }
 
 static bool refuse_as_damaged(const Unpacking *unpacking) {
@@ -145,6 +145,9 @@ static bool take_members(Unpacking *unpacking, Archive *archive) {
 /* Reads from `content`, or if that is NULL from the path. */
 static bool unpack(Unpacking unpacking, const ab_bytes *content, Archive *archive) {
     *archive = (Archive){0};
+    if (content && starts_with(*content, empty_zip_signature)) {
+        return true;
+    }
     if (!library_load(&library, unpacking.error)) {
         return false;
     }
@@ -157,11 +160,18 @@ static bool unpack(Unpacking unpacking, const ab_bytes *content, Archive *archiv
     api.archive_read_support_format_7zip(reader);
     api.archive_read_support_format_tar(reader);
     api.archive_read_support_format_raw(reader);
+    /* libarchive spells names for the locale, and drops those that it cannot. */
+    locale_t utf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", (locale_t)0);
+    locale_t before = uselocale(utf8);
     int opened = content ? api.archive_read_open_memory(reader, content->data, content->size)
                          : api.archive_read_open_filename(reader, unpacking.path, BLOCK_SIZE);
     bool whole =
         opened == ARCHIVE_OK ? take_members(&unpacking, archive) : refuse_as_damaged(&unpacking);
     api.archive_read_free(reader);
+    if (utf8) {
+        uselocale(before);
+        freelocale(utf8);
+    }
     if (!whole) {
         archive_release(archive);
     }

@@ -107,6 +107,7 @@ static void save_quick_state(Live *live) {
     Path folder;
     Path path;
     ab_error error;
+    write_back_match_state(&live->session->write_back, live->session->machine);
     if (locate_quick_state(live->session, &folder, &path) &&
         (path_make_folders(folder.text, &error) ||
          COMPLAIN("%s: %s", folder.text, error.message)) &&

@@ -193,7 +193,9 @@ int session_close(Session *session) {
     if (!session->ended && (settings->until || settings->config.debug_cart)) {
         status = STATUS_FAILED;
     }
-    bool whole = write_back_flush(&session->write_back, session->machine);
+    bool whole = settings->save_state
+                     ? write_back_match_state(&session->write_back, session->machine)
+                     : write_back_flush(&session->write_back, session->machine);
     whole &= outputs_finish(&session->outputs, session->machine);
     whole &= flush_results();
     if (settings->stats) {

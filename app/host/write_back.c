@@ -17,7 +17,8 @@ void write_back_watch(WriteBack *write_back, const ab_machine *machine, Inputs *
         slot->name = model->slots[i].name;
         slot->revision = ab_machine_media_revision(machine, slot->name);
         slot->input = NULL;
-        for (size_t j = 0; j < inputs->count; j++) {
+        bool is_recordable = model->slots[i].kind != AB_MEDIA_CARTRIDGE;
+        for (size_t j = 0; is_recordable && j < inputs->count; j++) {
             if (inputs->items[j].slot && strcmp(inputs->items[j].slot, slot->name) == 0) {
                 slot->input = &inputs->items[j];
             }
@@ -154,6 +155,16 @@ bool write_back_flush(WriteBack *write_back, ab_machine *machine) {
         all_saved &= !slot->unsaved;
     }
     return all_saved;
+}
+
+bool write_back_match_state(WriteBack *write_back, ab_machine *machine) {
+    for (size_t i = 0; i < write_back->count; i++) {
+        WatchedSlot *slot = &write_back->slots[i];
+        if (slot->input && !slot->input->write_protected) {
+            slot->revision = ~ab_machine_media_revision(machine, slot->name);
+        }
+    }
+    return write_back_flush(write_back, machine);
 }
 
 void write_back_free(WriteBack *write_back) {
