@@ -251,6 +251,16 @@ static void chrin(Kernal *kernal) {
     }
 }
 
+static void get_key(Kernal *kernal) {
+    if (kernal_read(kernal, CELL_KEY_COUNT)) {
+        kernal_spend(kernal, 10);
+        kernal_return_key(kernal);
+    } else {
+        kernal_load_a(kernal, 0);
+        kernal_succeed(kernal, 14);
+    }
+}
+
 static void getin(Kernal *kernal) {
     uint8_t device = kernal_read(kernal, CELL_INPUT_DEVICE);
     const KernalDevice *port = port_of(kernal, device);
@@ -258,12 +268,9 @@ static void getin(Kernal *kernal) {
         kernal_hand_over(kernal, port->get);
     } else if (device != DEVICE_KEYBOARD) {
         chrin(kernal);
-    } else if (kernal_read(kernal, CELL_KEY_COUNT)) {
-        kernal_spend(kernal, 15);
-        kernal_return_key(kernal);
     } else {
-        kernal_load_a(kernal, 0);
-        kernal_succeed(kernal, 19);
+        kernal_spend(kernal, 5);
+        get_key(kernal);
     }
 }
 
@@ -298,6 +305,7 @@ void kernal_install_channels(Kernal *kernal) {
         {LABEL_CLALL, clall},
         {LABEL_CHRIN, chrin},
         {LABEL_GETIN, getin},
+        {LABEL_GET_KEY, get_key},
         {LABEL_CHROUT, chrout},
     };
     kernal_install(kernal, entries, COUNT_OF(entries));

@@ -122,6 +122,7 @@ typedef enum KernalLabel {
     LABEL_CHKOUT,
     LABEL_CLRCHN,
     LABEL_GETIN,
+    LABEL_GET_KEY,
     LABEL_CHRIN,
     LABEL_CHROUT,
     LABEL_LOAD,

@@ -276,9 +276,9 @@ static void load_and_save_report_errors(void **state) {
     assert_screen_shows(machine, "I/O ERROR #4");
     assert_false(ab_machine_screen_shows(machine, "SEARCHING"));
 
-    for (uint8_t device = DEVICE_KEYBOARD; device <= DEVICE_SCREEN; device++) {
+    for (unsigned device = DEVICE_KEYBOARD; device <= DEVICE_SCREEN; device++) {
         if (device != DEVICE_TAPE) {
-            rig_name_file(machine, 1, device, 0, "P");
+            rig_name_file(machine, 1, (uint8_t)device, 0, "P");
             assert_fails(rig_call(machine, KERNAL_LOAD, 0), KERNAL_ILLEGAL_DEVICE);
             assert_fails(rig_call(machine, KERNAL_SAVE, 0), KERNAL_ILLEGAL_DEVICE);
         }

@@ -7,7 +7,7 @@ enum { IRQ_EXIT = 0xEB18, IRQ_ACKNOWLEDGE = 0xEB15, NMI_EXIT = 0xFF56, MARK = 0x
 
 static void assert_row(const ab_machine *machine, unsigned row, const char *text) {
     for (unsigned column = 0; column < RIG_COLUMNS; column++) {
-        unsigned code = column < strlen(text) ? text[column] & 0x3FU : ' ';
+        unsigned code = column < strlen(text) ? (uint8_t)text[column] & 0x3FU : ' ';
         assert_int_equal(ab_machine_peek(machine, RIG_SCREEN + row * RIG_COLUMNS + column), code);
     }
 }

@@ -114,6 +114,7 @@ const uint16_t kernal_vic20_addresses[LABEL_FIRST_PRIVATE] = {
     [LABEL_CHKOUT] = 0xF309,
     [LABEL_CLRCHN] = 0xF3F3,
     [LABEL_GETIN] = 0xF1F5,
+    [LABEL_GET_KEY] = 0xF1F9,
     [LABEL_CHRIN] = 0xF20E,
     [LABEL_CHROUT] = 0xF27A,
     [LABEL_LOAD] = 0xF542,

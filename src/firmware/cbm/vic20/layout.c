@@ -35,6 +35,7 @@ enum {
     SERIAL_ATN = 0x80,
     SERIAL_CLOCK_LOW = 0x02,
     SERIAL_DATA_LOW = 0x20,
+    MILLISECOND_CYCLES = 1100,
     JIFFY_LATCH_PAL = 18470,
     JIFFY_LATCH_NTSC = 17033,
 };
@@ -220,6 +221,16 @@ static void restore_key(Kernal *kernal) {
     kernal_call_label(kernal, LABEL_UDTIM, LABEL_RESTORE_CHECK_STOP);
 }
 
+static void wait_a_millisecond(Kernal *kernal) {
+    guest_spend(kernal->guest, MILLISECOND_CYCLES);
+    guest_return(kernal->guest);
+}
+
+static void leave_nmi(Kernal *kernal) {
+    kernal_spend(kernal, 3);
+    kernal_jump(kernal, LABEL_INTERRUPT_EXIT);
+}
+
 static void never_stop(Kernal *kernal) {
     guest6502_set_flag(kernal->guest, M6502_ZERO, false);
     kernal_return(kernal, 14);
@@ -235,10 +246,12 @@ static void install(Kernal *kernal) {
         uint16_t address;
         KernalRoutine *routine;
     } own_entries[] = {
+        {0xEF96, wait_a_millisecond},
         {0xFDCA, use_unexpanded_layout},
         {0xFDD2, use_expanded_layout},
         {0xFE39, start_jiffy_timer},
         {0xFE91, test_ram_cell},
+        {0xFEFF, leave_nmi},
         /* The well-known ways to disable RUN/STOP: POKE 808 with 100, 109 or 127. */
         {0xF764, never_stop},
         {0xF76D, never_stop},
