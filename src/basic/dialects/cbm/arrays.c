@@ -124,6 +124,7 @@ static void return_element(Basic *basic, unsigned array, uint16_t name) {
     }
     unsigned offset = ARRAY_LENGTHS + 2 * count + multiply(basic, index, element_size(name));
     basic_spend(basic, 160);
+    basic_write(basic, ZP_COUNT, 0);
     cbm_return_variable(basic, (uint16_t)(array + offset));
 }
 

@@ -130,7 +130,7 @@ typedef struct Collection {
 
 static void consider_descriptor(Collection *collection, unsigned descriptor) {
     BasicString string = cbm_look_at_string(collection->basic, (uint16_t)descriptor);
-    collection->search_cycles += string.length == 0 ? 48 : 74;
+    collection->search_cycles += string.length == 0 ? 50 : 78;
     if (string.length == 0 || string.address < collection->bottom ||
         string.address >= collection->top || collection->count == CBM_MAX_STRINGS) {
         return;

@@ -160,22 +160,22 @@ void cbm_assign_integer(Basic *basic) {
     basic_return(basic);
 }
 
-/* Minutes and seconds above 59 carry over. */
+/* Minutes and seconds above 59 carry over, and any character from 0 up passes for a digit. */
 static void set_clock(Basic *basic) {
     static const uint8_t digit_bases[TIME_DIGITS] = {10, 10, 6, 10, 6, 10};
     BasicString text = basic_take_string(basic);
-    uint32_t seconds = 0;
+    int32_t seconds = 0;
     bool valid = text.length == TIME_DIGITS;
     for (unsigned i = 0; valid && i < TIME_DIGITS; i++) {
         uint8_t digit = basic_read(basic, text.address + i);
-        valid = basic_is_digit(digit);
-        seconds = seconds * digit_bases[i] + digit - '0';
+        valid = digit >= '0';
+        seconds = seconds * digit_bases[i] + (int8_t)(digit - '0');
     }
     if (!valid) {
         basic_fail(basic, CBM_ILLEGAL_QUANTITY);
         return;
     }
-    uint32_t jiffies = seconds * JIFFIES_PER_SECOND;
+    uint32_t jiffies = (uint32_t)seconds * JIFFIES_PER_SECOND;
     cbm_cpu(basic)->a = (uint8_t)jiffies;
     cbm_set_xy(basic, jiffies >> 8);
     basic_spend(basic, 3850);
