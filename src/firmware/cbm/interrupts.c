@@ -1,27 +1,35 @@
 /* IRQ, BRK and NMI. The ways in and out take exactly the original's cycles, in turbo too, and leave
- * Y, X and A on the stack as it does: raster effects are timed against them. An NMI
- * may cut into them, since sample players allow for only one instruction's delay. */
+ * Y, X and A on the stack as it does: raster effects are timed against them. An NMI cuts into them
+ * when it would in the original, since sample players allow for no more delay. */
 #include "firmware/cbm/screen.h"
 
 enum { BLINK_JIFFIES = 20, STACKED_FLAGS = 4, JSR_CYCLES = 6 };
 
-/* The cycles of the exact paths. */
-enum {
-    SAVE_REGISTERS_CYCLES = 13,
-    RESTORE_REGISTERS_CYCLES = 16,
-    BRK_DISPATCH_CYCLES = 15,
-    IRQ_DISPATCH_CYCLES = 16,
-    NMI_DISPATCH_CYCLES = 7,
-    ACKNOWLEDGE_CYCLES = 4,
-    RTI_OFFSET = 5, /* from an exit's address */
-};
+enum { NMI_DISPATCH_CYCLES = 7, ACKNOWLEDGE_CYCLES = 4 };
+enum { RTI_OFFSET = 5 }; /* from an exit's address */
+
+/* Lets a path's time pass in steps, at whose ends another interrupt may cut in. 0 ends the list. */
+static void pass_time(Kernal *kernal, const uint8_t *steps) {
+    Guest *guest = kernal->guest;
+    Bus *bus = guest->bus;
+    for (bool interrupted = false; *steps; steps++) {
+        if (interrupted) {
+            guest_spend(guest, *steps);
+            continue;
+        }
+        guest_tick(guest, *steps);
+        if (bus->clock.now >= bus->clock.deadline) {
+            bus->catch_up(bus->machine);
+            interrupted = m6502_poll(kernal->cpu);
+        }
+    }
+}
 
 static void save_registers(Kernal *kernal) {
     M6502 *cpu = kernal->cpu;
     guest_push(kernal->guest, cpu->a);
     guest_push(kernal->guest, cpu->x);
     guest_push(kernal->guest, cpu->y);
-    guest_spend(kernal->guest, SAVE_REGISTERS_CYCLES);
 }
 
 /* The handler gets the stack pointer in X. */
@@ -31,9 +39,11 @@ static void irq_entry(Kernal *kernal) {
     unsigned flags_at = cpu->s + (unsigned)STACKED_FLAGS;
     cpu->x = cpu->s;
     kernal_load_a(kernal, kernal_read(kernal, M6502_STACK + flags_at) & M6502_BREAK);
-    guest_spend(kernal->guest,
-                (cpu->a ? BRK_DISPATCH_CYCLES : IRQ_DISPATCH_CYCLES) + (flags_at >> 8));
     kernal_jump_through(kernal, cpu->a ? VECTOR_BRK : VECTOR_IRQ);
+
+    uint8_t read_cycles = flags_at > UINT8_MAX ? 5 : 4;
+    uint8_t branch_cycles = cpu->a ? 2 : 3;
+    pass_time(kernal, (const uint8_t[]){3, 2, 3, 2, 3, 2, read_cycles, 2, branch_cycles, 5, 0});
 }
 
 /* Ends at a real RTI, which lets the next interrupt in when the processor would. */
@@ -42,8 +52,8 @@ static void leave(Kernal *kernal, KernalLabel exit) {
     cpu->y = guest_pop(kernal->guest);
     cpu->x = guest_pop(kernal->guest);
     cpu->a = guest_pop(kernal->guest);
-    guest_spend(kernal->guest, RESTORE_REGISTERS_CYCLES);
     guest_jump(kernal->guest, (uint16_t)(kernal_address(kernal, exit) + RTI_OFFSET));
+    pass_time(kernal, (const uint8_t[]){4, 2, 4, 2, 4, 0});
 }
 
 static void irq_exit(Kernal *kernal) {
@@ -110,6 +120,7 @@ static void nmi_entry(Kernal *kernal) {
 static void nmi(Kernal *kernal) {
     save_registers(kernal);
     kernal_jump(kernal, LABEL_NMI_SOURCE);
+    pass_time(kernal, (const uint8_t[]){3, 2, 3, 2, 3, 0});
 }
 
 static void restore_check_stop(Kernal *kernal) {
