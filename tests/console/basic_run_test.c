@@ -29,7 +29,7 @@ static void write_output(void *host, const char *text, size_t size) {
 
 static void check_run(void **state, ab_bytes file, Session session, const char *output,
                       ab_basic_status status, const char *message) {
-    ab_config config = test_config("vic20", firmware_of(state), "");
+    ab_config config = test_config("vic20", firmware_of(state), "printer=text");
     assert_true(ab_basic_configure(&config, file, NULL));
     ab_machine *machine = create_machine(&config);
     ab_basic_host host = {&session, read_input, write_output, session.input_is_echoed};

@@ -4,7 +4,7 @@ import os
 import sys
 
 import compare_firmware
-from compare_firmware import ENDED, ERROR, LIMIT, OTHER, Run, first_difference
+from compare_firmware import ENDED, ERROR, LIMIT, OTHER, REFUSED, Run, first_difference
 
 
 def agree(original, builtin):
@@ -25,4 +25,10 @@ needed = [os.path.join(suites, name) for name in ("nbs-ecma55-test", "Atari-BASI
 if not all(map(os.path.isdir, [os.environ.get("ACHTBIT_ROMS", ""), *needed])):
     print("skipped: needs ACHTBIT_ROMS and ACHTBIT_SUITES")
     sys.exit(77)
-sys.exit(compare_firmware.main(["--every", "12", "--expressions", "300", "--seconds", "60"]))
+reduced = ["--every", "12", "--expressions", "300", "--seconds", "60"]
+bench, _ = compare_firmware.parse_arguments(reduced)
+trial = bench.run("original", "1 END")
+if trial.ending == REFUSED and "ROM" in trial.message:
+    print(f"skipped: {trial.message}")
+    sys.exit(77)
+sys.exit(compare_firmware.main(reduced))

@@ -79,6 +79,9 @@ NumberFunction cbm_float_times_ten;
 NumberFunction cbm_float_tenth;
 Number cbm_float_add_integer(Number value, int8_t integer, NumberWork *work);
 
+/* RND's last step: the mantissa, with the exponent below it, as a fraction. */
+NumberFunction cbm_float_random_fraction;
+
 Number cbm_float_polynomial(Number x, const uint8_t *series, NumberWork *work);
 /* x times the series in x squared. */
 Number cbm_float_odd_polynomial(Number x, const uint8_t *series, NumberWork *work);

@@ -13,7 +13,8 @@ enum {
     POWER_CYCLES = 50,
     SINE_CYCLES = 70,
     ARCTANGENT_CYCLES = 50,
-    RANDOM_CYCLES = 90,
+    RANDOM_CYCLES = 60,
+    RANDOM_FRACTION_CYCLES = 30,
 };
 
 static const CbmFloatConstants *const constants = &cbm_float_constants;
@@ -208,6 +209,13 @@ Number cbm_float_arctangent(Number value, NumberWork *work) {
     return negative ? cbm_float_negate(value, work) : value;
 }
 
+Number cbm_float_random_fraction(Number value, NumberWork *work) {
+    work->cycles += RANDOM_FRACTION_CYCLES;
+    Number fraction = {
+        .mantissa = value.mantissa, .extension = value.exponent, .exponent = CBM_FLOAT_BIAS};
+    return cbm_float_normalize(fraction, work);
+}
+
 Number cbm_float_random(Number argument, uint8_t seed[CBM_FLOAT_SIZE], uint32_t timers,
                         NumberWork *work) {
     work->cycles += RANDOM_CYCLES;
@@ -222,7 +230,5 @@ Number cbm_float_random(Number argument, uint8_t seed[CBM_FLOAT_SIZE], uint32_t 
         }
         value.mantissa = __builtin_bswap32(value.mantissa);
     }
-    Number fraction = {
-        .mantissa = value.mantissa, .extension = value.exponent, .exponent = CBM_FLOAT_BIAS};
-    return cbm_float_store(cbm_float_normalize(fraction, work), seed, work);
+    return cbm_float_store(cbm_float_random_fraction(value, work), seed, work);
 }

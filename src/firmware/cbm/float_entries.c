@@ -369,6 +369,17 @@ static void random_from_seed(Call *call) {
     call->fac = advance_seed(call->entries, (Number){.exponent = 1}, 0, &call->work);
 }
 
+static void random_from_fac(Call *call) {
+    call->fac = cbm_float_random_fraction(call->fac, &call->work);
+    store_at(call, CBM_RND_SEED);
+}
+
+static void random_from_reversed_fac(Call *call) {
+    call->fac.mantissa = __builtin_bswap32(call->fac.mantissa);
+    call->work.cycles += 2 * LEAST_CYCLES;
+    random_from_fac(call);
+}
+
 /* The text is read directly, not through CHRGET. */
 static void parse(Call *call) {
     uint8_t text[0x100];
@@ -467,6 +478,8 @@ static const Entry table[] = {
     {0xE097, .routine = random_by_flags},
     {0xE09B, .routine = random_from_timers},
     {0xE0BB, .routine = random_from_seed},
+    {0xE0D0, .routine = random_from_reversed_fac},
+    {0xE0E0, .routine = random_from_fac},
     {0xE261, .function = cbm_float_cosine},
     {0xE268, .function = cbm_float_sine},
     {0xE2B1, .function = cbm_float_tangent},

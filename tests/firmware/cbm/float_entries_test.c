@@ -104,6 +104,8 @@ static const Subject subjects[] = {
     {"RND+3", 0xE097, SIGN_IN_FLAGS, 0x2464E3C3, 1933},
     {"RND(0)", 0xE09B, A_IS_ZERO | SIGN_IN_FLAGS, 0xE42756D7, 265},
     {"RND(1)", 0xE0BB, 0, 0x004B80CC, 2780},
+    {"RND(-1)", 0xE0D0, 0, 0x0A8CA462, 249},
+    {"STRNEX", 0xE0E0, 0, 0x4F99D381, 181},
     {"COS", 0xE261, 0, 0x8523A638, 23500},
     {"SIN", 0xE268, 0, 0x4CE99E5A, 22364},
     {"TAN", 0xE2B1, 0, 0x38529E17, 44726},
