@@ -15,11 +15,11 @@ typedef bool ValueReader(Settings *settings, const char *value, ab_error *error)
 typedef struct Flag {
     const char *name;
     const char *value_name;
-    unsigned groups;
     const char *help;
+    unsigned groups;
+    char letter;
     size_t field;
     ValueReader *read;
-    char letter;
 } Flag;
 
 static bool read_machine(Settings *settings, const char *value, ab_error *error) {
@@ -112,46 +112,46 @@ enum { FOR_MACHINES = FOR_RUN | FOR_BASIC };
 #define FIELD(name) .field = offsetof(Settings, name)
 
 static const Flag flags[] = {
-    {"machine", "NAME", FOR_MACHINES, "see `achtbit machines`; else guessed from the files",
+    {"machine", "NAME", "see `achtbit machines`; else guessed from the files", FOR_MACHINES,
      .read = read_machine, .letter = 'm'},
-    {"option", "KEY=VALUE", FOR_MACHINES, "such as ram=8k or video=ntsc; may be repeated",
+    {"option", "KEY=VALUE", "such as ram=8k or video=ntsc; may be repeated", FOR_MACHINES,
      .read = read_option, .letter = 'o'},
-    {"firmware", firmware_choices, FOR_MACHINES, "auto takes the original ROMs if all are there",
+    {"firmware", firmware_choices, "auto takes the original ROMs if all are there", FOR_MACHINES,
      .read = read_firmware},
-    {"roms", "DIR", FOR_MACHINES | FOR_ROMS, "where to search for ROMs, in place of ACHTBIT_ROMS",
+    {"roms", "DIR", "where to search for ROMs, in place of ACHTBIT_ROMS", FOR_MACHINES | FOR_ROMS,
      FIELD(roms)},
-    {"terminal", NULL, FOR_RUN, "show the text screen in this terminal", FIELD(terminal)},
-    {"headless", NULL, FOR_RUN, "run flat out until --seconds, --cycles or --until",
+    {"terminal", NULL, "show the text screen in this terminal", FOR_RUN, FIELD(terminal)},
+    {"headless", NULL, "run flat out until --seconds, --cycles or --until", FOR_RUN,
      FIELD(headless)},
-    {"type", "TEXT", FOR_RUN, "type it after autostart; \\n is Return; may be repeated",
+    {"type", "TEXT", "type it after autostart; \\n is Return; may be repeated", FOR_RUN,
      .read = read_typed},
-    {"until", "TEXT", FOR_RUN, "stop when it is on the screen; give up after 60 s", FIELD(until)},
-    {"seconds", "N", FOR_MACHINES, "stop at this emulated time from power-on",
+    {"until", "TEXT", "stop when it is on the screen; give up after 60 s", FOR_RUN, FIELD(until)},
+    {"seconds", "N", "stop at this emulated time from power-on", FOR_MACHINES,
      .read = read_seconds},
-    {"cycles", "N", FOR_MACHINES, "the same in clock cycles", .read = read_cycles},
-    {"print-screen", NULL, FOR_RUN, "print the screen as text at the end", FIELD(print_screen)},
-    {"screenshot", "F.png", FOR_MACHINES, "save the last frame", FIELD(screenshot)},
-    {"wav", "F.wav", FOR_MACHINES, "record the sound", FIELD(wav)},
-    {"save-state", "F", FOR_RUN, "save the state at the end; resume with F as FILE",
+    {"cycles", "N", "the same in clock cycles", FOR_MACHINES, .read = read_cycles},
+    {"print-screen", NULL, "print the screen as text at the end", FOR_RUN, FIELD(print_screen)},
+    {"screenshot", "F.png", "save the last frame", FOR_MACHINES, FIELD(screenshot)},
+    {"wav", "F.wav", "record the sound", FOR_MACHINES, FIELD(wav)},
+    {"save-state", "F", "save the state at the end; resume with F as FILE", FOR_RUN,
      FIELD(save_state)},
-    {"printer", "FILE", FOR_MACHINES, "write what the printer gets", FIELD(printer)},
-    {"serial", "FILE|pty", FOR_MACHINES, "the serial line: to a file, or a pseudo-terminal",
+    {"printer", "FILE", "write what the printer gets", FOR_MACHINES, FIELD(printer)},
+    {"serial", "FILE|pty", "the serial line: to a file, or a pseudo-terminal", FOR_MACHINES,
      FIELD(serial)},
-    {"serial-input", "FILE", FOR_MACHINES, "send the file over the serial line",
+    {"serial-input", "FILE", "send the file over the serial line", FOR_MACHINES,
      FIELD(serial_input)},
-    {"tape", "FILE", FOR_MACHINES, "insert a tape; a blank one if FILE is new", FIELD(tape)},
-    {"read-only", NULL, FOR_MACHINES, "write-protect all disks, tapes and folders",
+    {"tape", "FILE", "insert a tape; a blank one if FILE is new", FOR_MACHINES, FIELD(tape)},
+    {"read-only", NULL, "write-protect all disks, tapes and folders", FOR_MACHINES,
      FIELD(read_only)},
-    {"no-autostart", NULL, FOR_RUN, "insert the files, but type nothing", FIELD(no_autostart)},
-    {"turbo-basic", NULL, FOR_MACHINES, "let the built-in BASIC outrun the original",
+    {"no-autostart", NULL, "insert the files, but type nothing", FOR_RUN, FIELD(no_autostart)},
+    {"turbo-basic", NULL, "let the built-in BASIC outrun the original", FOR_MACHINES,
      FIELD(config.turbo_basic)},
-    {"warp", NULL, FOR_RUN, "run flat out in the window or terminal too", FIELD(warp)},
-    {"keys", key_choices, FOR_RUN, "how the window maps the keyboard", .read = read_keys},
-    {"mouse", mouse_choices, FOR_RUN, "what the mouse is in the window", .read = read_mouse},
-    {"debug-cart", NULL, FOR_RUN, "a write to the test register gives the exit status",
+    {"warp", NULL, "run flat out in the window or terminal too", FOR_RUN, FIELD(warp)},
+    {"keys", key_choices, "how the window maps the keyboard", FOR_RUN, .read = read_keys},
+    {"mouse", mouse_choices, "what the mouse is in the window", FOR_RUN, .read = read_mouse},
+    {"debug-cart", NULL, "a write to the test register gives the exit status", FOR_RUN,
      FIELD(config.debug_cart)},
-    {"stats", NULL, FOR_MACHINES, "end stderr with a line of JSON about the run", FIELD(stats)},
-    {"json", NULL, FOR_REPORTS, "print JSON", FIELD(json)},
+    {"stats", NULL, "end stderr with a line of JSON about the run", FOR_MACHINES, FIELD(stats)},
+    {"json", NULL, "print JSON", FOR_REPORTS, FIELD(json)},
 };
 
 /* Takes "--name", "--name=value", "-l" and "-lvalue". `*value` is NULL if none is attached. */
