@@ -36,6 +36,31 @@ static uint8_t *rom_byte(const Guest *guest, uint16_t address) {
     return &rom->bytes[address - rom->base];
 }
 
+unsigned guest_address_noise(uint16_t address) {
+    uint32_t hash = address * 0x9E3779B1U;
+    return (hash ^ hash >> 15) * 0x9E3779B1U >> 16;
+}
+
+static bool is_shown(const Guest *guest, const GuestRom *rom, uint16_t address) {
+    const uint8_t *page = guest->bus->read_pages[address >> 8];
+    size_t offset = (size_t)address - rom->base;
+    return page && offset < rom->size && page + (address & 0xFF) == rom->bytes + offset;
+}
+
+bool guest_shows_traps_at(const Guest *guest, uint16_t address) {
+    for (size_t i = 0; i < guest->rom_count; i++) {
+        if (guest->roms[i].builtin && is_shown(guest, &guest->roms[i], address)) {
+            return true;
+        }
+    }
+    for (size_t i = 0; i < guest->watch_count; i++) {
+        if (guest->watches[i].address == address) {
+            return is_shown(guest, rom_at(guest, address), address);
+        }
+    }
+    return false;
+}
+
 void guest_place(Guest *guest, uint16_t address, const void *bytes, size_t size) {
     for (size_t i = 0; i < size; i++) {
         assert(!guest->entry_at[(uint16_t)(address + i)]);
@@ -139,6 +164,12 @@ static void serve_trap(Guest *guest) {
     guest->halt = rom && rom->builtin ? GUEST_UNSUPPORTED : GUEST_JAMMED;
 }
 
+static bool at_routine(const Guest *guest) {
+    uint16_t address = *guest->pc;
+    return guest->entry_at[address] && guest->cpu_type->is_trap(bus_peek(guest->bus, address)) &&
+           (!guest->cpu_type->traps_are_instructions || guest_shows_traps_at(guest, address));
+}
+
 void guest_serve_traps(Guest *guest) {
     Clock *clock = &guest->bus->clock;
     do {
@@ -154,8 +185,7 @@ void guest_serve_traps(Guest *guest) {
             return;
         }
         guest_pay(guest);
-    } while (clock->now < clock->deadline && guest->entry_at[*guest->pc] &&
-             guest->cpu_type->is_trap(bus_peek(guest->bus, *guest->pc)));
+    } while (clock->now < clock->deadline && at_routine(guest));
 }
 
 void guest_state(Guest *guest, StateIo *io) {

@@ -28,7 +28,8 @@ typedef bool GuestWatcher(void *context, Guest *guest);
 typedef struct GuestCpu {
     void (*push)(Guest *guest, uint8_t value);
     uint8_t (*pop)(Guest *guest);
-    uint16_t return_offset; /* a return goes this far past the address that it pops */
+    uint16_t return_offset;      /* a return goes this far past the address that it pops */
+    bool traps_are_instructions; /* so they trap only where guest_shows_traps_at says */
     bool (*is_trap)(uint8_t opcode);
     uint8_t (*trap_opcode)(uint16_t address);
     bool (*poll_interrupt)(Guest *guest);
@@ -173,6 +174,13 @@ void guest_reserve_debt_address(Guest *guest, uint16_t address);
 bool guest_watch(Guest *guest, uint16_t address, GuestWatcher *watcher, void *context);
 /* Ends the machine's run with AB_STOP_WATCH. */
 void guest_pause(Guest *guest);
+
+/* For a GuestCpu. */
+
+/* Games read the ROM as a source of noise, so the trap opcodes vary by this hash. */
+unsigned guest_address_noise(uint16_t address);
+/* Whether the page table shows a built-in ROM at `address`, or a ROM that is watched there. */
+bool guest_shows_traps_at(const Guest *guest, uint16_t address);
 
 /* For the machine. */
 

@@ -8,13 +8,10 @@ static uint8_t pop(Guest *guest) {
     return guest_read(guest, M6502_STACK | ++guest6502_cpu(guest)->s);
 }
 
-/* Games read the ROM as a source of noise, so the traps vary among the opcodes that jam. */
 static uint8_t trap_opcode(uint16_t address) {
     static const uint8_t jams[] = {0x02, 0x12, 0x22, 0x32, 0x42, 0x52,
                                    0x62, 0x72, 0x92, 0xB2, 0xD2, 0xF2};
-    uint32_t hash = address * 0x9E3779B1U;
-    hash = (hash ^ hash >> 15) * 0x9E3779B1U;
-    return jams[(hash >> 16) % COUNT_OF(jams)];
+    return jams[guest_address_noise(address) % COUNT_OF(jams)];
 }
 
 static bool poll_interrupt(Guest *guest) {
