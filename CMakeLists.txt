@@ -20,6 +20,7 @@ endif()
 if(ACHTBIT_SANITIZE)
     add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -g)
     # At a fixed address: with the widest address randomisation, older ASan crashes at start-up.
+    add_compile_definitions(ACHTBIT_SANITIZE)
     add_link_options(-fsanitize=address,undefined -no-pie)
 endif()
 
