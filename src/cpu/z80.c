@@ -45,8 +45,8 @@ static bool follows_prefix(const Z80 *cpu) {
 bool z80_poll(Z80 *cpu) {
     Clock *clock = &cpu->bus->clock;
     Cycle sampled = clock->now - 1;
-    bool irq_seen = cpu->iff1 && cpu->after != Z80_AFTER_EI && cpu->irq_from <= sampled &&
-                    sampled < cpu->irq_until;
+    bool enabled = cpu->iff1 && cpu->after != Z80_AFTER_EI && cpu->after != Z80_AFTER_RETN;
+    bool irq_seen = enabled && cpu->irq_from <= sampled && sampled < cpu->irq_until;
     if ((irq_seen || cpu->nmi_at <= sampled) && !follows_prefix(cpu)) {
         return true;
     }

@@ -52,7 +52,8 @@ enum { Z80_MODE1_ADDRESS = 0x0038, Z80_NMI_ADDRESS = 0x0066, Z80_INTERRUPT_MODES
 /* What has just run, where that matters to an interrupt. */
 typedef enum Z80After {
     Z80_AFTER_OTHER,
-    Z80_AFTER_EI,        /* or a RETN that enabled interrupts: INT is not taken yet */
+    Z80_AFTER_EI,        /* INT is not taken yet */
+    Z80_AFTER_RETN,      /* the same, if it or a RETI enabled interrupts */
     Z80_AFTER_IFF2_READ, /* LD A,I or LD A,R: taking INT now clears the parity flag */
     Z80_AFTER_IX_PREFIX, /* within a chain of prefixes: nothing is taken */
     Z80_AFTER_IY_PREFIX,

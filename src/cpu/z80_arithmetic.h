@@ -108,7 +108,8 @@ static ALWAYS_INLINE void rotate_a(Core *core, Z80Shift shift) {
 
 /* SCF and CCF add A's bits 5 and 3 to F's, unless the instruction before computed the flags. */
 static ALWAYS_INLINE void set_carry_flags(Core *core, unsigned flags) {
-    bool follows_computation = core->flags_computed_at == core->fetches - 1;
+    bool follows_computation =
+        core->flags_computed_at == core->fetches - (is_indexed(core) ? 2 : 1);
     set_minor_flags(core, core->a | (follows_computation ? 0U : core->f), flags);
 }
 

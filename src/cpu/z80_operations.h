@@ -285,9 +285,9 @@ OPERATION(OUT) {
 /* Interrupts. */
 
 /* A run does not poll, so it has to end if INT is already low. */
-static ALWAYS_INLINE void enable_interrupts_late(Core *core) {
+static ALWAYS_INLINE void enable_interrupts_late(Core *core, Z80After after) {
     core->cpu->iff1 = true;
-    set_after(core, Z80_AFTER_EI);
+    set_after(core, after);
     if (core->cpu->irq_until > core->now) {
         clock_return_by(&core->bus->clock, core->now);
     }
@@ -295,7 +295,7 @@ static ALWAYS_INLINE void enable_interrupts_late(Core *core) {
 
 OPERATION(EI) {
     core->cpu->iff2 = true;
-    enable_interrupts_late(core);
+    enable_interrupts_late(core, Z80_AFTER_EI);
 }
 
 OPERATION(RETN) {
@@ -303,7 +303,7 @@ OPERATION(RETN) {
     if (!core->cpu->iff2) {
         core->cpu->iff1 = false;
     } else if (!core->cpu->iff1) {
-        enable_interrupts_late(core);
+        enable_interrupts_late(core, Z80_AFTER_RETN);
     }
 }
 

@@ -1,45 +1,26 @@
 /* The 6502 against outside suites: SingleStepTests' bus vectors (the gzipped JSON lines in
  * $ACHTBIT_VECTORS/6502.jsonl.gz) and Klaus Dormann's programs. */
 #include "cpu/m6502_rig.h"
-
-#include <jansson.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <zlib.h>
+#include "support/vectors.h"
 
 static Rig rig;
 
-static unsigned member(json_t *object, const char *key) {
-    return (unsigned)json_integer_value(json_object_get(object, key));
-}
-
-static unsigned element(json_t *array, size_t index) {
-    return (unsigned)json_integer_value(json_array_get(array, index));
-}
-
 static void load_initial(json_t *initial) {
-    rig_start(&rig, (uint16_t)member(initial, "pc"));
-    rig.cpu.a = (uint8_t)member(initial, "a");
-    rig.cpu.x = (uint8_t)member(initial, "x");
-    rig.cpu.y = (uint8_t)member(initial, "y");
-    rig.cpu.s = (uint8_t)member(initial, "s");
-    rig.cpu.p = (uint8_t)member(initial, "p");
-    json_t *ram = json_object_get(initial, "ram");
-    for (size_t i = 0; i < json_array_size(ram); i++) {
-        rig.ram[element(json_array_get(ram, i), 0)] = (uint8_t)element(json_array_get(ram, i), 1);
-    }
+    rig_start(&rig, (uint16_t)vector_member(initial, "pc"));
+    rig.cpu.a = (uint8_t)vector_member(initial, "a");
+    rig.cpu.x = (uint8_t)vector_member(initial, "x");
+    rig.cpu.y = (uint8_t)vector_member(initial, "y");
+    rig.cpu.s = (uint8_t)vector_member(initial, "s");
+    rig.cpu.p = (uint8_t)vector_member(initial, "p");
+    vector_load_ram(initial, rig.ram);
 }
 
 static bool final_matches(json_t *final) {
-    bool same = rig.cpu.pc == member(final, "pc") && rig.cpu.a == member(final, "a") &&
-                rig.cpu.x == member(final, "x") && rig.cpu.y == member(final, "y") &&
-                rig.cpu.s == member(final, "s") &&
-                (rig.cpu.p | M6502_BREAK) == (member(final, "p") | M6502_BREAK);
-    json_t *ram = json_object_get(final, "ram");
-    for (size_t i = 0; i < json_array_size(ram); i++) {
-        same &= rig.ram[element(json_array_get(ram, i), 0)] == element(json_array_get(ram, i), 1);
-    }
-    return same;
+    return rig.cpu.pc == vector_member(final, "pc") && rig.cpu.a == vector_member(final, "a") &&
+           rig.cpu.x == vector_member(final, "x") && rig.cpu.y == vector_member(final, "y") &&
+           rig.cpu.s == vector_member(final, "s") &&
+           (rig.cpu.p | M6502_BREAK) == (vector_member(final, "p") | M6502_BREAK) &&
+           vector_ram_matches(final, rig.ram);
 }
 
 static bool cycles_match(json_t *cycles) {
@@ -47,38 +28,21 @@ static bool cycles_match(json_t *cycles) {
     for (size_t i = 0; same && i < json_array_size(cycles); i++) {
         json_t *cycle = json_array_get(cycles, i);
         bool write = strcmp(json_string_value(json_array_get(cycle, 2)), "write") == 0;
-        same = rig.log[i].address == element(cycle, 0) && rig.log[i].value == element(cycle, 1) &&
-               rig.log[i].write == write;
+        same = rig.log[i].address == vector_element(cycle, 0) &&
+               rig.log[i].value == vector_element(cycle, 1) && rig.log[i].write == write;
     }
     return same;
 }
 
+static bool vector_matches(json_t *vector) {
+    load_initial(json_object_get(vector, "initial"));
+    rig_step(&rig);
+    return final_matches(json_object_get(vector, "final")) &&
+           cycles_match(json_object_get(vector, "cycles"));
+}
+
 TEST(bus_vectors_match) {
-    const char *folder = getenv("ACHTBIT_VECTORS");
-    char line[4096];
-    snprintf(line, sizeof line, "%s/6502.jsonl.gz", folder ? folder : "");
-    gzFile file = folder ? gzopen(line, "rb") : NULL;
-    if (!file) {
-        skip();
-    }
-    unsigned count = 0;
-    unsigned failures = 0;
-    for (; gzgets(file, line, sizeof line); count++) {
-        json_t *vector = json_loads(line, 0, NULL);
-        assert_non_null(vector);
-        load_initial(json_object_get(vector, "initial"));
-        rig_step(&rig);
-        if (!final_matches(json_object_get(vector, "final")) ||
-            !cycles_match(json_object_get(vector, "cycles"))) {
-            print_error("differs: %s\n", json_string_value(json_object_get(vector, "name")));
-            failures++;
-        }
-        json_decref(vector);
-    }
-    gzclose(file);
-    print_message("%u of %u vectors match\n", count - failures, count);
-    assert_true(count > 0);
-    assert_int_equal(failures, 0);
+    check_vectors("6502.jsonl.gz", vector_matches);
 }
 
 static void load_program(const char *path, uint16_t address, uint16_t start) {
