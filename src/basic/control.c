@@ -98,9 +98,10 @@ static void read_limit(Basic *basic) {
     basic_call(basic, basic_evaluate_number, BASIC_STEP_FOR_LIMIT_READ);
 }
 
-static void enter_loop(Basic *basic, Number limit, Number step) {
+/* The accumulator is the step. */
+static void enter_loop(Basic *basic, Number limit) {
     basic_spend(basic, basic->dialect->costs.for_statement);
-    basic->dialect->frames.push_loop(basic, limit, step);
+    basic->dialect->frames.push_loop(basic, limit, basic->value.number);
     basic->dialect->program.next_statement(basic);
 }
 
@@ -109,14 +110,14 @@ static void read_step(Basic *basic) {
         basic_save_number(basic_push(basic, BASIC_SAVED_NUMBER_SIZE), basic->value.number);
         basic_call(basic, basic_evaluate_number, BASIC_STEP_FOR_STEP_READ);
     } else {
-        Number one = basic->dialect->numbers->from_integer(1, &(NumberWork){0});
-        enter_loop(basic, basic->value.number, one);
+        Number limit = basic->value.number;
+        basic->value.number = basic->dialect->numbers->from_integer(1, &(NumberWork){0});
+        enter_loop(basic, limit);
     }
 }
 
 static void enter_loop_with_step(Basic *basic) {
-    Number limit = basic_saved_number(basic_pop(basic, BASIC_SAVED_NUMBER_SIZE));
-    enter_loop(basic, limit, basic->value.number);
+    enter_loop(basic, basic_saved_number(basic_pop(basic, BASIC_SAVED_NUMBER_SIZE)));
 }
 
 static void count_loop(Basic *basic, bool named) {
