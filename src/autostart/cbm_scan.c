@@ -182,10 +182,9 @@ static const char instruction_lengths[] = ".2...22.121..33.22...22.13...33."
                                           "22..222.121.333.22...22.13...33.";
 
 /* Two opcodes in five are undocumented, so data rarely gets far before it meets one. */
-static bool starts_with_code(const CbmProgram *program) {
+static bool has_code_at(const CbmProgram *program, size_t place) {
     enum { JMP = 0x4C, RTS = 0x60, JMP_INDIRECT = 0x6C, CONVINCING = 20, LONG_ROUTINE = 6 };
     enum { SHORT_PROGRAM = 64 };
-    size_t place = 0;
     for (unsigned count = 1; count < CONVINCING; count++) {
         uint8_t opcode = program->body.data[place];
         size_t next = place + (size_t)(instruction_lengths[opcode] - '0');
@@ -203,18 +202,34 @@ static bool starts_with_code(const CbmProgram *program) {
     return true;
 }
 
+/* Whether the program covers the word at `cell`, and that leads to its own code. */
+static bool points_at_own_code(const CbmProgram *program, size_t cell, unsigned added) {
+    size_t offset = cell - program->address;
+    if (offset >= program->body.size - 1) {
+        return false;
+    }
+    size_t target = (size_t)read_le16(program->body.data + offset) + added - program->address;
+    return target < program->body.size && has_code_at(program, target);
+}
+
+static bool takes_over(const CbmProgram *program) {
+    enum { RETURN_ADDRESS = 0x01F8, FIRST_VECTOR = 0x0300, LAST_VECTOR = 0x0332 };
+    for (size_t cell = FIRST_VECTOR; cell <= LAST_VECTOR; cell += CBM_ADDRESS_SIZE) {
+        if (points_at_own_code(program, cell, 0)) {
+            return true;
+        }
+    }
+    return points_at_own_code(program, RETURN_ADDRESS, 1);
+}
+
 bool cbm_scan(ab_bytes file, CbmScan *scan, ab_error *error) {
-    enum { STACK_TOP = 0x01FA, FIRST_VECTOR = 0x0300, LAST_VECTOR = 0x0332, PAGE_2 = 0x0200 };
     *scan = (CbmScan){.sys_target = -1};
     if (!cbm_program_parse(file, &scan->program, error)) {
         return false;
     }
     scan_basic(scan);
-    uint16_t address = scan->program.address;
-    uint32_t end = cbm_program_end(&scan->program);
-    scan->starts_with_code = !scan->is_basic && starts_with_code(&scan->program);
-    scan->takes_over = address >= 0x0100 && ((address <= LAST_VECTOR && end > FIRST_VECTOR) ||
-                                             (address < PAGE_2 && end > STACK_TOP));
+    scan->starts_with_code = !scan->is_basic && has_code_at(&scan->program, 0);
+    scan->takes_over = takes_over(&scan->program);
     return true;
 }
 

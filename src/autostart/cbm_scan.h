@@ -7,7 +7,7 @@
 typedef struct CbmScan {
     CbmProgram program;
     bool starts_with_code; /* no BASIC, and its first bytes read as 6502 instructions */
-    bool takes_over;       /* it loads over the stack's top or BASIC's or the KERNAL's vectors */
+    bool takes_over; /* it loads over a vector or the stack, and points that at its own code */
 
     bool is_basic;
     uint16_t basic_start; /* the load address, or one more if the zero before BASIC was saved too */

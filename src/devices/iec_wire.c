@@ -15,7 +15,7 @@ enum {
     TAKE_OVER_HOLD = 100,
     START_DELAY = 10,
     FIRST_BIT_EXTRA = 50, /* the KERNAL polls more slowly until a byte has begun */
-    BETWEEN_BYTES = 150, /* a KERNAL that is giving up has released DATA by then */
+    BETWEEN_BYTES = 150,  /* a KERNAL that is giving up has released DATA by then */
 };
 
 enum { BYTE_BITS = 8 };
@@ -122,8 +122,9 @@ static void follow_computer(IecBus *bus, Cycle now) {
 static void offer_byte(IecBus *bus) {
     IecWire *wire = &bus->wire;
     uint8_t status = iec_peek(bus, &wire->byte);
-    /* After a fault, such as a mismatch in VERIFY, the KERNAL releases DATA between bytes, though it
-     * is not ready. A 1541 answers that with an EOI, which waits for it and ends the transfer. */
+    /* After a fault, such as a mismatch in VERIFY, the KERNAL releases DATA between bytes, though
+     * it is not ready. A 1541 answers that with an EOI, which waits for it and ends the transfer.
+     */
     wire->last_byte = status & IEC_END_OF_FILE || !(wire->computer_lines & IEC_LINE_DATA);
     wire->bit_count = 0;
     wait_in(wire, status & IEC_READ_TIMEOUT ? IEC_IDLE : IEC_TALK_READY, 0);
