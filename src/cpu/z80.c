@@ -105,6 +105,7 @@ done:
 
 trapped:
     unfetch_opcode(core);
+    set_after(core, Z80_AFTER_OTHER); /* the trap's routine stands in for the next instruction */
     store_core(core);
     return false;
 }

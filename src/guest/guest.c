@@ -129,6 +129,11 @@ static void run_replaced_instruction(Guest *guest, const GuestWatch *watch) {
     *opcode = guest->cpu_type->trap_opcode(watch->address);
 }
 
+static bool covers_instruction(const Guest *guest, const GuestWatch *watch) {
+    return !guest->cpu_type->is_trap(watch->opcode) ||
+           (guest->cpu_type->traps_are_instructions && !rom_at(guest, watch->address)->builtin);
+}
+
 /* True if a watcher, or the instruction under its trap, has dealt with the address. */
 static bool serve_watches(Guest *guest, uint16_t address) {
     const GuestWatch *on_instruction = NULL;
@@ -140,7 +145,7 @@ static bool serve_watches(Guest *guest, uint16_t address) {
         if (watch->watcher(watch->context, guest)) {
             return true;
         }
-        if (!guest->cpu_type->is_trap(watch->opcode)) {
+        if (!on_instruction && covers_instruction(guest, watch)) {
             on_instruction = watch;
         }
     }

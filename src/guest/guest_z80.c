@@ -17,13 +17,17 @@ static bool poll_interrupt(Guest *guest) {
     return z80_poll(guest_z80_cpu(guest));
 }
 
-static void run_instruction(Guest *guest) {
-    clock_return_by(&guest->bus->clock, guest_now(guest));
-    z80_run(guest_z80_cpu(guest));
-}
-
 static bool is_trap_address(void *guest, uint16_t address) {
     return guest_shows_traps_at(guest, address);
+}
+
+/* The instruction under a watch may itself look like a trap. */
+static void run_instruction(Guest *guest) {
+    Z80 *cpu = guest_z80_cpu(guest);
+    clock_return_by(&guest->bus->clock, guest_now(guest));
+    cpu->is_trap = NULL;
+    z80_run(cpu);
+    cpu->is_trap = is_trap_address;
 }
 
 static const GuestCpu cpu_type = {
