@@ -30,10 +30,20 @@ static bool is_rom_size(size_t size) {
     return false;
 }
 
-static void offer(Search *search, const ab_buffer *image, const char *path) {
-    const ab_rom_info *rom = ab_rom_identify(ab_buffer_bytes(image));
+static bool offer_bytes(Search *search, ab_bytes image, const char *path) {
+    const ab_rom_info *rom = ab_rom_identify(image);
     if (rom && !search->ended) {
-        search->ended = !search->visit(search->visitor, rom, ab_buffer_bytes(image), path);
+        search->ended = !search->visit(search->visitor, rom, image, path);
+    }
+    return rom != NULL;
+}
+
+/* A known image may be two ROMs, one after the other. */
+static void offer(Search *search, const ab_buffer *image, const char *path) {
+    if (offer_bytes(search, ab_buffer_bytes(image), path)) {
+        size_t half = image->size / 2;
+        offer_bytes(search, (ab_bytes){image->data, half}, path);
+        offer_bytes(search, (ab_bytes){image->data + half, half}, path);
     }
 }
 
@@ -208,7 +218,8 @@ bool roms_collect(const ab_config *config, const char *chosen, ab_rom_set **roms
     for (size_t i = 0; i < places.count && collection.found_count < collection.needed_count; i++) {
         rom_search(places.paths[i].text, collect, &collection);
     }
-    bool required = config->firmware == AB_FIRMWARE_ORIGINAL;
+    bool required =
+        config->firmware == AB_FIRMWARE_ORIGINAL || !config->model->has_builtin_firmware;
     if (collection.found_count < collection.needed_count) {
         if (required || chosen || collection.found_count > 0) {
             report_missing(&collection, &places, required);

@@ -5,9 +5,9 @@
 #include "achtbit/machine.h"
 
 /* Queues UTF-8 text to be typed at the pace of the guest's key scan. A line end is Return, and
- * letters of either case are the unshifted keys unless the screen shows both cases. A key or a
- * chord goes in braces: {f1}, {stop}, {shift+home}, {ctrl+2}. If the machine lacks a character,
- * nothing is queued. */
+ * letters of either case are the unshifted keys where the screen shows only one case. A key or a
+ * chord goes in braces: {f1}, {stop}, {shift+home}, {ctrl+2}; {{ is a brace. If the machine lacks a
+ * character, nothing is queued. */
 bool ab_machine_type(ab_machine *machine, const char *text, ab_error *error);
 /* Queues a wait for BASIC's prompt. */
 bool ab_machine_queue_wait(ab_machine *machine, ab_error *error);
@@ -32,6 +32,7 @@ enum {
     AB_JOYSTICK_LEFT = 4,
     AB_JOYSTICK_RIGHT = 8,
     AB_JOYSTICK_FIRE = 16,
+    AB_JOYSTICK_SECOND_FIRE = 32, /* where the machine has one */
 };
 
 /* Joysticks and paddles count from 0; one that the model lacks is ignored. */

@@ -85,4 +85,9 @@ bool ab_is_state(ab_bytes file);
 bool ab_state_config(ab_bytes state, ab_config *config, ab_error *error);
 ab_machine *ab_machine_restore(ab_bytes state, const struct ab_rom_set *roms, ab_error *error);
 
+/* The snapshot format that other emulators of the machine use: SNA for the CPC. It holds less than
+ * a state, and no media. A snapshot that fails to load changes nothing. */
+bool ab_machine_load_snapshot(ab_machine *machine, ab_bytes snapshot, ab_error *error);
+bool ab_machine_save_snapshot(ab_machine *machine, ab_buffer *snapshot, ab_error *error);
+
 #endif

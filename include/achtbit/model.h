@@ -10,7 +10,12 @@ typedef struct ab_option_info {
     const char *help;
 } ab_option_info;
 
-typedef enum ab_media_kind { AB_MEDIA_DISK, AB_MEDIA_TAPE, AB_MEDIA_CARTRIDGE } ab_media_kind;
+typedef enum ab_media_kind {
+    AB_MEDIA_DISK,
+    AB_MEDIA_TAPE,
+    AB_MEDIA_CARTRIDGE,
+    AB_MEDIA_ROM
+} ab_media_kind;
 
 typedef struct ab_slot_info {
     const char *name; /* "drive8" */
@@ -34,6 +39,7 @@ typedef struct ab_model {
     unsigned joystick_count;
     unsigned paddle_count;
     unsigned audio_channels;
+    bool has_builtin_firmware; /* else it needs its original ROMs */
 } ab_model;
 
 /* NULL past the last model. */

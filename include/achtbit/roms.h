@@ -26,7 +26,8 @@ typedef struct ab_rom_set ab_rom_set;
 
 ab_rom_set *ab_rom_set_create(void);
 void ab_rom_set_destroy(ab_rom_set *set);
-/* Keeps a copy if the image is a known ROM, and says which it is; else NULL. */
+/* Keeps a copy if the image is a known ROM, and says which it is; else NULL. An image of two
+ * known ROMs, one after the other, counts as those two as well. */
 const ab_rom_info *ab_rom_set_add(ab_rom_set *set, ab_bytes image);
 /* Empty if the set lacks that ROM or is NULL. */
 ab_bytes ab_rom_set_get(const ab_rom_set *set, const ab_rom_info *rom);

@@ -3,14 +3,14 @@
 #include <string.h>
 
 enum {
-    LIVE_HOLD_MS = 2,         /* enough to finish the scan */
+    SCAN_MS = 2,              /* enough to finish one */
     LIVE_PATIENCE_MS = 50,    /* with a guest that is not looking */
     TYPED_PATIENCE_MS = 1000, /* with one that scans, but never that key */
     BUSY_SCAN_MS = 20,        /* with one that never stops scanning */
 };
 
-void keyboard_init(Keyboard *keyboard, uint32_t cycles_per_second) {
-    *keyboard = (Keyboard){.cycles_per_ms = cycles_per_second / 1000};
+void keyboard_init(Keyboard *keyboard, uint32_t cycles_per_second, unsigned release_ms) {
+    *keyboard = (Keyboard){.cycles_per_ms = cycles_per_second / 1000, .release_ms = release_ms};
 }
 
 static void add_chord(KeySet *set, Chord chord) {
@@ -45,7 +45,7 @@ void keyboard_note_scan(Keyboard *keyboard, const KeySet *selected, Cycle now) {
 
 static void note_change(Keyboard *keyboard, Chord chord, unsigned hold_ms, Cycle now) {
     keyboard->changed_key = (chord - 1) % KEYBOARD_MAX_KEYS;
-    keyboard->hold_cycles = hold_ms * keyboard->cycles_per_ms;
+    keyboard->hold_cycles = MAX(hold_ms, SCAN_MS) * keyboard->cycles_per_ms;
     keyboard->changed_at = now;
     keyboard->seen_at = CYCLE_NEVER;
 }
@@ -61,7 +61,8 @@ bool keyboard_has_settled(const Keyboard *keyboard, Cycle now) {
 }
 
 void keyboard_type(Keyboard *keyboard, Chord chord, unsigned hold_ms, Cycle now) {
-    note_change(keyboard, chord ? chord : keyboard->typed, hold_ms, now);
+    note_change(keyboard, chord ? chord : keyboard->typed,
+                MAX(hold_ms, chord ? 0 : keyboard->release_ms), now);
     keyboard->typed = chord;
 }
 
@@ -79,7 +80,7 @@ static void apply(Keyboard *keyboard, KeyChange change, Cycle now) {
         keyboard->held[kept++] = change;
     }
     keyboard->held_count = kept;
-    note_change(keyboard, change.chord, LIVE_HOLD_MS, now);
+    note_change(keyboard, change.chord, change.down ? 0 : keyboard->release_ms, now);
 }
 
 static void apply_first(Keyboard *keyboard, Cycle now) {

@@ -35,6 +35,7 @@ typedef struct KeyChange {
 
 typedef struct Keyboard {
     uint32_t cycles_per_ms;
+    unsigned release_ms;
 
     Chord typed;
     KeyChange held[KEYBOARD_MAX_HELD];
@@ -52,14 +53,15 @@ typedef struct Keyboard {
     Cycle last_scan_at;
 } Keyboard;
 
-void keyboard_init(Keyboard *keyboard, uint32_t cycles_per_second);
+/* A release stands for at least `release_ms` after the guest first saw it. */
+void keyboard_init(Keyboard *keyboard, uint32_t cycles_per_second, unsigned release_ms);
 KeySet keyboard_keys(const Keyboard *keyboard);
 /* The guest has read the keyboard, and would have found any of the `selected` keys. */
 void keyboard_note_scan(Keyboard *keyboard, const KeySet *selected, Cycle now);
 
 /* Typed text: the owner presses a chord, and later 0, each once the change before has settled. */
 bool keyboard_has_settled(const Keyboard *keyboard, Cycle now);
-/* `hold_ms` is how long the change stands after the guest first saw it. */
+/* `hold_ms` is how long the change stands after the guest first saw it; 0 is one scan. */
 void keyboard_type(Keyboard *keyboard, Chord chord, unsigned hold_ms, Cycle now);
 
 /* Live keys. They belong to the host, and are no part of a state. */

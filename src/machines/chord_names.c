@@ -17,7 +17,7 @@ static Chord single_name(const ab_machine *machine, const char *name, size_t len
     bool is_shift = spells(name, length, "shift");
     for (unsigned key = 0; key < model->key_count; key++) {
         const char *label = model->keys[key].name;
-        if (is_shift ? strcmp(label, "left-shift") == 0 : spells(name, length, label)) {
+        if (spells(name, length, label) || (is_shift && strcmp(label, "left-shift") == 0)) {
             return chord_with(0, key);
         }
     }
@@ -25,7 +25,7 @@ static Chord single_name(const ab_machine *machine, const char *name, size_t len
     if (length == 1 && (unsigned char)name[0] < 0x80) {
         return input->character_chord(machine, (unsigned char)name[0]);
     }
-    return input->named_chord(name, length);
+    return input->named_chord ? input->named_chord(name, length) : 0;
 }
 
 /* 0 if either is, or if they are too many keys together. */

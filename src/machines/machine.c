@@ -8,7 +8,9 @@ enum { DEFAULT_SAMPLE_RATE = 44100 };
 
 static bool choose_firmware(ab_config *config, ab_error *error) {
     if (config->firmware == AB_FIRMWARE_BUILTIN) {
-        return true;
+        return config->model->has_builtin_firmware ||
+               FAIL(error, "the %s has no built-in firmware, and needs its original ROMs",
+                    config->model->title);
     }
     const ab_rom_info *needed[AB_MAX_NEEDED_ROMS];
     ab_buffer missing = {0};
@@ -18,7 +20,8 @@ static bool choose_firmware(ab_config *config, ab_error *error) {
         }
     }
     bool complete = missing.size == 0 && !missing.out_of_memory;
-    bool possible = complete || config->firmware == AB_FIRMWARE_AUTO ||
+    bool possible = complete ||
+                    (config->firmware == AB_FIRMWARE_AUTO && config->model->has_builtin_firmware) ||
                     FAIL(error, "original ROMs of the %s are missing: %s", config->model->title,
                          ab_buffer_text(&missing));
     ab_buffer_free(&missing);
@@ -49,7 +52,7 @@ ab_machine *ab_machine_create(const ab_config *config, ab_error *error) {
     machine->bus.machine = machine;
     machine->bus.catch_up = catch_up;
     clock_init(&machine->bus.clock);
-    keyboard_init(&machine->keyboard, machine->cycles_per_second);
+    keyboard_init(&machine->keyboard, machine->cycles_per_second, type->input->release_ms);
     for (unsigned channel = 0; channel < type->model.audio_channels; channel++) {
         audio_init(&machine->audio[channel], machine->cycles_per_second, chosen.sample_rate);
     }

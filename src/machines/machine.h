@@ -11,7 +11,7 @@
 #include "devices/keyboard.h"
 #include "guest/guest.h"
 
-enum { MACHINE_MAX_SLOTS = 8, MACHINE_MAX_CHANNELS = 2, MACHINE_NAME_SIZE = 512 };
+enum { MACHINE_MAX_SLOTS = 24, MACHINE_MAX_CHANNELS = 2, MACHINE_NAME_SIZE = 512 };
 
 /* Clock slots. A machine numbers its own from the last of these. */
 enum { EVENT_KEYS, EVENT_FIRST_OF_MACHINE };
@@ -27,10 +27,12 @@ typedef enum KeyDemand {
 typedef struct MachineInput {
     /* These two return 0 if the machine has no such chord. */
     Chord (*character_chord)(const ab_machine *machine, uint32_t character);
-    /* For names other than the keys' own, such as "clr" and "f2". */
+    /* For names other than the keys' own, such as "clr" and "f2". May be NULL. */
     Chord (*named_chord)(const char *name, size_t length);
     void (*keys_changed)(ab_machine *machine);
     KeyDemand (*key_demand)(const ab_machine *machine);
+    unsigned release_ms; /* how long the guest must see a key up before it counts a new press */
+    /* NULL if programs cannot be put straight into memory. */
     bool (*check_program)(const ab_machine *machine, ab_bytes file, ab_error *error);
     void (*load_program)(ab_machine *machine, ab_bytes file);
     void (*joystick)(ab_machine *machine, unsigned joystick, unsigned switches);
@@ -73,6 +75,9 @@ typedef struct MachineType {
     ab_frame (*frame)(const ab_machine *machine);
     void (*text_screen)(const ab_machine *machine, ab_text_screen *screen);
     void (*state)(ab_machine *machine, StateIo *io);
+    /* NULL if the machine has no snapshot format. */
+    bool (*load_snapshot)(ab_machine *machine, ab_bytes snapshot, ab_error *error);
+    bool (*save_snapshot)(ab_machine *machine, ab_buffer *snapshot, ab_error *error);
 
     const MachineInput *input;
     const MachineMedia *media;

@@ -61,7 +61,7 @@ static size_t index_of(const ab_rom_info *rom) {
     return index;
 }
 
-const ab_rom_info *ab_rom_set_add(ab_rom_set *set, ab_bytes image) {
+static const ab_rom_info *keep(ab_rom_set *set, ab_bytes image) {
     const ab_rom_info *rom = ab_rom_identify(image);
     size_t index = index_of(rom);
     if (index == MAX_KNOWN_ROMS) {
@@ -70,6 +70,17 @@ const ab_rom_info *ab_rom_set_add(ab_rom_set *set, ab_bytes image) {
     ab_buffer_free(&set->images[index]);
     ab_buffer_append(&set->images[index], image.data, image.size);
     return set->images[index].out_of_memory ? NULL : rom;
+}
+
+/* One chip may hold two ROMs that are also passed round apart. */
+const ab_rom_info *ab_rom_set_add(ab_rom_set *set, ab_bytes image) {
+    const ab_rom_info *rom = keep(set, image);
+    if (rom) {
+        size_t half = image.size / 2;
+        keep(set, (ab_bytes){image.data, half});
+        keep(set, (ab_bytes){image.data + half, half});
+    }
+    return rom;
 }
 
 ab_bytes ab_rom_set_get(const ab_rom_set *set, const ab_rom_info *rom) {

@@ -144,3 +144,18 @@ ab_machine *ab_machine_restore(ab_bytes state, const ab_rom_set *roms, ab_error 
     }
     return machine;
 }
+
+static bool has_snapshots(const ab_machine *machine, ab_error *error) {
+    return machine->type->load_snapshot ||
+           FAIL(error, "the %s has no snapshot format", machine->type->model.name);
+}
+
+bool ab_machine_load_snapshot(ab_machine *machine, ab_bytes snapshot, ab_error *error) {
+    machine_settle(machine);
+    return has_snapshots(machine, error) && machine->type->load_snapshot(machine, snapshot, error);
+}
+
+bool ab_machine_save_snapshot(ab_machine *machine, ab_buffer *snapshot, ab_error *error) {
+    machine_settle(machine);
+    return has_snapshots(machine, error) && machine->type->save_snapshot(machine, snapshot, error);
+}

@@ -12,7 +12,7 @@ typedef enum Action { TYPE_CHARACTER, TYPE_CHORD, WAIT_FOR_PROMPT, LOAD_PROGRAM 
 enum { ACTION_SIZE = 5, LARGEST_QUEUE = 16 << 20 };
 
 /* The screen editor takes a key in one scan. A program may look only a few times a second. */
-enum { EDITOR_HOLD_MS = 2, PROGRAM_HOLD_MS = 100, PROGRAM_GAP_MS = 40 };
+enum { PROGRAM_HOLD_MS = 100, PROGRAM_GAP_MS = 40 };
 
 void typing_look_again_soon(ab_machine *machine) {
     Clock *clock = &machine->bus.clock;
@@ -76,7 +76,11 @@ static bool parse_text(const ab_machine *machine, ab_bytes text, ab_buffer *acti
         if (character == UTF8_INVALID) {
             return FAIL(error, "the text to type is not UTF-8");
         }
-        if (character == '{') {
+        bool doubled = character == '{' && text.size > 0 && text.data[0] == '{';
+        if (doubled) {
+            utf8_take(&text);
+        }
+        if (character == '{' && !doubled) {
             if (!parse_key_name(machine, &text, actions, error)) {
                 return false;
             }
@@ -105,8 +109,15 @@ bool ab_machine_queue_wait(ab_machine *machine, ab_error *error) {
     return enqueue(machine, &actions, error);
 }
 
+static bool check_program(const ab_machine *machine, ab_bytes program, ab_error *error) {
+    const MachineInput *input = machine->type->input;
+    return input->check_program ? input->check_program(machine, program, error)
+                                : FAIL(error, "the %s loads programs only from a disk or tape",
+                                       machine->type->model.name);
+}
+
 bool ab_machine_queue_program(ab_machine *machine, ab_bytes program, ab_error *error) {
-    if (!machine->type->input->check_program(machine, program, error)) {
+    if (!check_program(machine, program, error)) {
         return false;
     }
     ab_buffer actions = {0};
@@ -135,9 +146,8 @@ bool ab_machine_is_ready(const ab_machine *machine) {
 }
 
 static void press(ab_machine *machine, Chord chord, KeyDemand demand) {
-    unsigned slow_ms = chord ? PROGRAM_HOLD_MS : PROGRAM_GAP_MS;
-    keyboard_type(&machine->keyboard, chord, demand == KEYS_UNKNOWN ? slow_ms : EDITOR_HOLD_MS,
-                  machine_now(machine));
+    unsigned hold_ms = demand != KEYS_UNKNOWN ? 0 : chord ? PROGRAM_HOLD_MS : PROGRAM_GAP_MS;
+    keyboard_type(&machine->keyboard, chord, hold_ms, machine_now(machine));
     machine->type->input->keys_changed(machine);
 }
 
@@ -161,7 +171,7 @@ static size_t perform(ab_machine *machine, ab_bytes queue, KeyDemand demand) {
         return 0;
     }
     ab_bytes program = {queue.data + ACTION_SIZE, MIN(argument, queue.size - ACTION_SIZE)};
-    if (action == LOAD_PROGRAM && input->check_program(machine, program, NULL)) {
+    if (action == LOAD_PROGRAM && check_program(machine, program, NULL)) {
         input->load_program(machine, program);
     }
     return ACTION_SIZE + program.size;

@@ -1,0 +1,60 @@
+/* The host's keys and controllers, as they reach the CPC. */
+#include "machines/cpc/cpc.h"
+
+/* Where the firmware and BASIC keep what tells their demand for keys. */
+typedef struct Cells {
+    uint16_t cursor_hidden; /* 0 while a key is awaited with the cursor shown */
+    uint16_t key_room;      /* one more than the free places in the buffer */
+    uint16_t keys_waiting;  /* one more than their number */
+    uint16_t running_line;  /* its address; 0 in direct mode */
+} Cells;
+
+static const Cells cells_464 = {0xB28D, 0xB53C, 0xB53E, 0xAE36};
+static const Cells cells_later = {0xB72E, 0xB686, 0xB688, 0xAE1D};
+
+enum { KEY_BUFFER_SIZE = 20, JUMP_BLOCK = 0xBB00, LOW_JUMP = 0xCF };
+
+/* A key counts as released once two scans in a row have missed it. */
+enum { RELEASE_MS = 24 };
+
+static void keys_changed(ab_machine *machine) {
+    cpc_of(machine)->keys = keyboard_keys(&machine->keyboard);
+}
+
+static KeyDemand key_demand(const ab_machine *machine) {
+    const Cpc *cpc = cpc_of_const(machine);
+    const Cells *cells = cpc->model == CPC_464 ? &cells_464 : &cells_later;
+    const uint8_t *ram = cpc->memory.ram;
+    if (ram[JUMP_BLOCK] != LOW_JUMP ||
+        ram[cells->key_room] + ram[cells->keys_waiting] != KEY_BUFFER_SIZE + 2) {
+        return KEYS_UNKNOWN;
+    }
+    if (ram[cells->key_room] == 1) {
+        return KEYS_BUFFER_FULL;
+    }
+    if (ram[cells->cursor_hidden] != 0 || ram[cells->keys_waiting] != 1) {
+        return KEYS_UNKNOWN;
+    }
+    return read_le16(ram + cells->running_line) == 0 ? KEYS_AT_PROMPT : KEYS_AWAITED;
+}
+
+/* The switches have the same bits in the keyboard's matrix. */
+static void joystick(ab_machine *machine, unsigned number, unsigned switches) {
+    cpc_of(machine)->joysticks[number] = switches & 0x3F;
+}
+
+static void light_pen(ab_machine *machine, int x, int y, bool button) {
+    Cpc *cpc = cpc_of(machine);
+    (void)button;
+    cpc_video_set_pen(&cpc->video, x, y, machine_now(machine));
+    cpc_follow_video(cpc);
+}
+
+const MachineInput cpc_input = {
+    .character_chord = cpc_character_chord,
+    .keys_changed = keys_changed,
+    .key_demand = key_demand,
+    .release_ms = RELEASE_MS,
+    .joystick = joystick,
+    .light_pen = light_pen,
+};

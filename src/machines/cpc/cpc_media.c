@@ -1,0 +1,68 @@
+/* The CPC's media slots and ports. */
+#include "machines/cpc/cpc.h"
+
+static bool insert(ab_machine *machine, size_t slot, const char *name, ab_bytes image,
+                   bool write_protected, ab_error *error) {
+    Cpc *cpc = cpc_of(machine);
+    (void)name;
+    (void)write_protected;
+    if (slot < CPC_SLOT_FIRST_ROM) {
+        return FAIL(error, "no device is connected there");
+    }
+    return cpc_add_rom(cpc, (unsigned)slot - CPC_SLOT_FIRST_ROM, image, error);
+}
+
+static bool attach_folder(ab_machine *machine, size_t slot, const ab_folder *folder,
+                          ab_error *error) {
+    (void)machine;
+    (void)slot;
+    (void)folder;
+    return FAIL(error, "a CPC's drive cannot serve a folder");
+}
+
+static void eject(ab_machine *machine, size_t slot) {
+    Cpc *cpc = cpc_of(machine);
+    if (slot >= CPC_SLOT_FIRST_ROM) {
+        cpc_remove_rom(cpc, (unsigned)slot - CPC_SLOT_FIRST_ROM);
+    }
+}
+
+static uint32_t revision(const ab_machine *machine, size_t slot) {
+    (void)machine, (void)slot;
+    return 0;
+}
+
+static bool export_image(ab_machine *machine, size_t slot, ab_buffer *image, ab_error *error) {
+    (void)machine, (void)slot, (void)image;
+    return FAIL(error, "a ROM cannot be exported");
+}
+
+static bool is_loading(const ab_machine *machine) {
+    (void)machine;
+    return false;
+}
+
+static void read_port(ab_machine *machine, ab_port port, ab_buffer *received) {
+    if (port == AB_PORT_PRINTER) {
+        centronics_take_output(&cpc_of(machine)->printer, received);
+    }
+}
+
+/* There is no serial port. */
+static size_t write_port(ab_machine *machine, ab_port port, ab_bytes bytes) {
+    (void)machine;
+    (void)port;
+    (void)bytes;
+    return 0;
+}
+
+const MachineMedia cpc_media = {
+    .insert = insert,
+    .attach_folder = attach_folder,
+    .eject = eject,
+    .revision = revision,
+    .export_image = export_image,
+    .is_loading = is_loading,
+    .read_port = read_port,
+    .write_port = write_port,
+};
