@@ -6,12 +6,39 @@
 #include "host/signals.h"
 #include "terminal/terminal.h"
 
+#include <errno.h>
+#include <poll.h>
 #include <stdio.h>
+#include <unistd.h>
+
+/* A signal that comes just before a wait does not interrupt it. */
+enum { LONGEST_WAIT_MS = 200 };
+
+typedef struct StandardInput {
+    uint8_t bytes[4096];
+    size_t size;
+    size_t taken;
+} StandardInput;
+
+static bool refill(StandardInput *input) {
+    fflush(stdout); /* a prompt shows before the wait */
+    while (!signals_want_end()) {
+        if (poll(&(struct pollfd){.fd = STDIN_FILENO, .events = POLLIN}, 1, LONGEST_WAIT_MS) <= 0) {
+            continue;
+        }
+        ssize_t count = read(STDIN_FILENO, input->bytes, sizeof input->bytes);
+        if (count >= 0 || (errno != EINTR && errno != EAGAIN)) {
+            input->size = count > 0 ? (size_t)count : 0;
+            input->taken = 0;
+            return count > 0;
+        }
+    }
+    return false;
+}
 
 static int read_input(void *host) {
-    (void)host;
-    fflush(stdout); /* a prompt shows before the wait */
-    return signals_want_end() ? EOF : getchar();
+    StandardInput *input = host;
+    return input->taken < input->size || refill(input) ? input->bytes[input->taken++] : EOF;
 }
 
 static void write_output(void *host, const char *text, size_t size) {
@@ -28,8 +55,11 @@ static int exit_status(ab_basic_status status) {
 }
 
 static int run_program(Session *session, const ab_file *program) {
-    const ab_basic_host host = {
-        .read = read_input, .write = write_output, .input_is_echoed = terminal_is_present()};
+    StandardInput input = {0};
+    const ab_basic_host host = {.host = &input,
+                                .read = read_input,
+                                .write = write_output,
+                                .input_is_echoed = terminal_is_present()};
     ab_error error;
     ab_basic_run *run = ab_basic_start(session->machine, program->content, &host, &error);
     if (!run) {

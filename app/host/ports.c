@@ -17,7 +17,10 @@ bool ports_want_terminal(const Settings *settings) {
 }
 
 static bool open_file(PortFile *file, const char *path) {
-    file->descriptor = open(path, O_WRONLY | O_CREAT | O_TRUNC | O_APPEND | O_NOCTTY, 0666);
+    /* Opened anew, a redirected stdout would be emptied, and written at two places. */
+    file->descriptor = path_is_same_file(path, "/dev/stdout")
+                           ? dup(STDOUT_FILENO)
+                           : open(path, O_WRONLY | O_CREAT | O_TRUNC | O_APPEND | O_NOCTTY, 0666);
     if (file->descriptor < 0) {
         return COMPLAIN("%s: cannot be written: %s", path, strerror(errno));
     }

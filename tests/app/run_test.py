@@ -195,6 +195,14 @@ class Outputs(ProgramTest):
         self.headless(*arguments, "p.txt", "-o", "printer=raw")
         self.assertEqual(self.read("p.txt"), b"HELLO\r")
 
+    def test_the_printer_may_share_a_redirected_stdout(self):
+        with open(self.folder / self.write("log", "before\n"), "ab") as log:
+            process = self.start("-m", "vic20", "--headless", "--seconds", "5", "--print-screen",
+                                 "--type", 'open4,4:print#4,"hello":close4\n', "--printer",
+                                 "/dev/stdout", stdout=log)
+        self.assertEqual(process.wait(PATIENCE), 0)
+        self.assertRegex(self.read("log"), b"(?s)^before\nHELLO\n.*READY")
+
     def test_unwritable_paths_are_refused_before_anything_is_touched(self):
         self.write("folder/file", "")
         os.chmod(self.folder / self.write("locked", "kept"), 0o444)
