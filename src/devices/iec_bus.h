@@ -13,8 +13,9 @@
 
 enum { IEC_FIRST_DRIVE = 8, IEC_DRIVES = 2 };
 
-/* How long a device holds each half of a bit, in the computer's cycles. */
-enum { IEC_VIC20_HALF_BIT = 28 };
+/* How long a device holds each half of a bit, in the computer's cycles. The VIC-20's KERNAL needs
+ * 22 to keep up. */
+enum { IEC_VIC20_HALF_BIT = 24 };
 
 typedef struct IecSetup {
     const Clock *clock;      /* must outlive the bus */

@@ -5,7 +5,7 @@
 #include "support/disk.h"
 
 /* Each 2K starts with its number from 1. `signature_at` is an offset, or -1. */
-static ab_buffer make_rom(int load_address, size_t size, int signature_at) {
+static ab_buffer make_rom(int load_address, size_t size, long signature_at) {
     ab_buffer rom =
         load_address < 0 ? (ab_buffer){0} : program_at((uint16_t)load_address, LITERAL(""), 0);
     size_t start = rom.size;
@@ -33,8 +33,8 @@ TEST(raw_images_find_their_place) {
     static const struct {
         const char *name;
         int load_address;
-        size_t size;
-        int signature_at;
+        unsigned size;
+        long signature_at;
         const char *layout;
     } cases[] = {
         {"game.bin", -1, 0x2000, 0, "............1234"},
