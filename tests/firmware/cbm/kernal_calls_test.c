@@ -260,10 +260,10 @@ static void save_load_and_verify(void **state) {
     assert_xy(load(machine, "P", 1, true), RIG_DATA + PROGRAM_SIZE);
     assert_screen_shows(machine, "VERIFYING");
     assert_cell(machine, CELL_STATUS, STATUS_END_OF_FILE);
-    ab_machine_poke(machine, RIG_DATA + PROGRAM_SIZE - 1, 0);
+    ab_machine_poke(machine, RIG_DATA + 1, 0);
     assert_succeeds(load(machine, "P", 1, true));
     assert_cell(machine, CELL_STATUS, STATUS_END_OF_FILE | STATUS_MISMATCH);
-    assert_cell(machine, RIG_DATA + PROGRAM_SIZE - 1, 0);
+    assert_cell(machine, RIG_DATA + 1, 0);
     ab_machine_destroy(machine);
 }
 
