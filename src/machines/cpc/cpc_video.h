@@ -25,7 +25,7 @@ typedef struct CpcVideo {
 
     const uint8_t *ram;
     bool plain; /* run one microsecond at a time */
-    Cycle tick; /* the next microsecond to run */
+    Cycle tick; /* the microsecond under way */
     Crtc crtc;
     GateArray gate_array;
     Monitor monitor;
