@@ -5,7 +5,7 @@
 enum {
     /* A run gives way to interrupts after this much. */
     RUN_CYCLES = 2000,
-    TURBO_RUN_STEPS = 512,
+    RUN_STEPS = 512,
     /* Even turbo charges a little, so that an emulated second is a bounded amount of host work. */
     TURBO_DIVISOR = 1024,
     /* The guest keeps only so much owed time across an interrupt; more is charged in instalments.
@@ -72,8 +72,8 @@ static void run_steps(void *context, unsigned first_step) {
     basic->next = first_step;
     basic->dialect->enter(basic);
 
-    uint32_t cycle_limit = basic->turbo ? TURBO_RUN_STEPS * RUN_CYCLES : RUN_CYCLES;
-    unsigned steps_left = TURBO_RUN_STEPS;
+    uint32_t cycle_limit = basic->turbo ? RUN_STEPS * RUN_CYCLES : RUN_CYCLES;
+    unsigned steps_left = RUN_STEPS;
     do {
         basic->routines[basic->next](basic);
         if (UNLIKELY(basic_failed(basic))) {

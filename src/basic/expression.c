@@ -48,7 +48,10 @@ static void push_operator(Basic *basic, const BasicOperator *row, const BasicOpe
 }
 
 void basic_prefix_operator(Basic *basic, const BasicOperator *prefix) {
-    basic_drop_return(basic);
+    uint16_t caller = (uint16_t)(basic_pop16(basic) + basic->return_offset);
+    if (caller == basic->addresses[BASIC_STEP_JOIN]) {
+        basic_fail(basic, basic->dialect->errors.type_mismatch);
+    }
     push_operator(basic, prefix, &(BasicOperation){0});
     basic_goto(basic, BASIC_STEP_OPERAND);
 }

@@ -4,8 +4,6 @@
 #include "machines/vic20/vic20.h"
 #include "support/machine.h"
 
-#include <string.h>
-
 enum { PROGRAM = 0x1001, STUB = 0x033C, SLICE = 20000 };
 
 typedef struct Bench {
@@ -127,6 +125,15 @@ TEST(every_step_survives_random_cells_stack_and_registers) {
     ab_machine_destroy(bench.machine);
 }
 
+TEST(what_crashes_or_hangs_the_original_is_an_error) {
+    ab_machine *machine = boot_vic20(AB_FIRMWARE_BUILTIN, "");
+    type_text(machine, "?\"\"+-0\n");
+    run_until_text(machine, "?TYPE MISMATCH", 1);
+    type_text(machine, "1 rem\npoke 4097,1:goto 2\n");
+    run_until_text(machine, "?UNDEF'D STATEMENT", 2);
+    ab_machine_destroy(machine);
+}
+
 static void run_in_slices(bool turbo, uint64_t slice, bool restoring, ab_buffer *state) {
     Bench bench = open_bench(turbo);
     ab_machine *machine = bench.machine;
@@ -165,6 +172,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(random_programs_run_on_without_harm),
         cmocka_unit_test(every_step_survives_random_cells_stack_and_registers),
+        cmocka_unit_test(what_crashes_or_hangs_the_original_is_an_error),
         cmocka_unit_test(slices_and_restores_leave_the_same_memory),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,8 +1,9 @@
 /* Replays the sessions in sessions/, which were recorded from the original ROMs.
  *
  * A session opens with comment lines (#) and machine code (= ADDRESS BYTES ; remark). The rest is
- * everything that BASIC writes, with ~ for its READY, {XX} for a byte that is no plain character,
- * and | in front of what is typed. With ACHTBIT_RECORD set, the original's run rewrites the files.
+ * everything that BASIC writes, with ~ for its READY, _ for a cursor right, {XX} for a byte that is
+ * no plain character, and | in front of what is typed. With ACHTBIT_RECORD set, the original's run
+ * rewrites the files.
  */
 #include "media/cbm_disk.h"
 #include "support/machine.h"

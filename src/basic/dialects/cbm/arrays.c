@@ -29,10 +29,6 @@ void cbm_read_subscripts(Basic *basic) {
     read_subscript(basic, 0);
 }
 
-static bool names_string(uint16_t name) {
-    return (name & (NAME_FIRST_MARK | NAME_SECOND_MARK)) == NAME_SECOND_MARK;
-}
-
 static void keep_subscript(Basic *basic) {
     const uint8_t *saved = basic_pop(basic, SAVED_SIZE);
     unsigned count = saved[SAVED_COUNT] + 1U;
@@ -47,14 +43,14 @@ static void keep_subscript(Basic *basic) {
     }
     basic_expect(basic, ')');
     basic_write(basic, ZP_COUNT, count);
-    basic->value.type = names_string(name) ? BASIC_STRING : BASIC_NUMBER;
+    basic->value.type = cbm_names_string(name) ? BASIC_STRING : BASIC_NUMBER;
     if (!basic_failed(basic)) {
         cbm_find_element(basic);
     }
 }
 
 static unsigned element_size(uint16_t name) {
-    if (names_string(name)) {
+    if (cbm_names_string(name)) {
         return DESCRIPTOR_SIZE;
     }
     return name & NAME_FIRST_MARK ? INTEGER_SIZE : CBM_FLOAT_SIZE;

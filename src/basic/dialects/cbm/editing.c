@@ -1,7 +1,7 @@
 /* Direct mode: reading a line, tokenising it, and obeying or storing it. */
 #include "basic/dialects/cbm/routines.h"
 
-enum { BEFORE_BUFFER = RAM_BUFFER - 1, BUFFER_PAGE_SIZE = 256, MOVED_BYTE_CYCLES = 16 };
+enum { BUFFER_PAGE_SIZE = 256, MOVED_BYTE_CYCLES = 16 };
 
 /* Local: the number of characters read. */
 static void read_character(Basic *basic, unsigned count) {
@@ -16,7 +16,7 @@ void cbm_read_line(Basic *basic) {
 }
 
 static void return_line(Basic *basic) {
-    cbm_set_xy(basic, BEFORE_BUFFER);
+    cbm_set_xy(basic, RAM_BEFORE_BUFFER);
     basic_return(basic);
 }
 
@@ -49,7 +49,7 @@ void cbm_finish_tokens(Basic *basic, size_t size) {
     unsigned end = RAM_BUFFER + (unsigned)size;
     basic_write(basic, end, 0);
     basic_write(basic, end + 1 + LINE_LINK_PAGE, 0);
-    basic->text = BEFORE_BUFFER;
+    basic->text = RAM_BEFORE_BUFFER;
     cbm_cpu(basic)->y = (uint8_t)(LINE_TEXT + size + 1);
 }
 

@@ -125,8 +125,15 @@ void cbm_read_load_parameters(Basic *basic) {
     clear_name(basic, STEP_LOAD_NAME_CLEARED);
 }
 
-static void read_load_name(Basic *basic) {
+/* They hold even if the parameters turn out to be wrong. */
+static void set_load_defaults(Basic *basic) {
     push_parameters(basic, false);
+    cbm_cpu(basic)->a = 0;
+    cbm_set_xy(basic, TAPE);
+    basic_call_address(basic, CALL_SETLFS, STEP_LOAD_DEFAULTS_SET);
+}
+
+static void read_load_name(Basic *basic) {
     if (basic_at_statement_end(basic)) {
         pass_parameters(basic);
     } else {
@@ -220,7 +227,8 @@ void cbm_install_files(Basic *basic) {
     static const BasicStep steps[] = {
         {STEP_KERNAL_RETURNED, check_kernal_result, false},
         {STEP_CHANNELS_CLEARED, forget_channel, false},
-        {STEP_LOAD_NAME_CLEARED, read_load_name, false},
+        {STEP_LOAD_NAME_CLEARED, set_load_defaults, false},
+        {STEP_LOAD_DEFAULTS_SET, read_load_name, false},
         {STEP_OPEN_NAME_CLEARED, read_file_number, false},
         {STEP_PARAMETER_READ, keep_parameter, false},
         {STEP_NAME_PARAMETER_READ, read_next_parameter, false},

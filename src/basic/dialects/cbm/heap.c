@@ -144,8 +144,7 @@ static void consider_descriptor(Collection *collection, unsigned descriptor) {
 }
 
 static bool holds_strings(Basic *basic, unsigned variable) {
-    return (basic_read16(basic, variable) & (NAME_FIRST_MARK | NAME_SECOND_MARK)) ==
-           NAME_SECOND_MARK;
+    return cbm_names_string(basic_read16(basic, variable));
 }
 
 static void find_strings(Collection *collection) {

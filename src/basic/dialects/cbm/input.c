@@ -6,7 +6,7 @@
 #include "basic/dialects/cbm/routines.h"
 
 enum { KIND_INPUT = 0x00, KIND_GET = 0x40, KIND_READ = 0x98 };
-enum { BEFORE_BUFFER = RAM_BUFFER - 1, STATUS_TIMED_OUT = 0x02 };
+enum { STATUS_TIMED_OUT = 0x02 };
 
 static bool from_file(Basic *basic) {
     return basic_read(basic, ZP_CHANNEL) != 0;
@@ -82,7 +82,7 @@ static void finish_question(Basic *basic) {
 
 static void ask_for_answer(Basic *basic) {
     cbm_refuse_direct_mode(basic);
-    basic_write(basic, BEFORE_BUFFER, ',');
+    basic_write(basic, RAM_BEFORE_BUFFER, ',');
     basic_call(basic, cbm_ask, STEP_ANSWER_READ);
 }
 
@@ -111,7 +111,7 @@ static void input_from_file(Basic *basic) {
 /* An empty answer leaves the variables as they are. A file's empty lines are passed over. */
 static void use_answer(Basic *basic) {
     if (basic_read(basic, RAM_BUFFER) != 0) {
-        read_variables(basic, KIND_INPUT, BEFORE_BUFFER);
+        read_variables(basic, KIND_INPUT, RAM_BEFORE_BUFFER);
     } else if (from_file(basic)) {
         ask_for_answer(basic);
     } else {
@@ -165,7 +165,7 @@ static void assign_item(Basic *basic) {
 }
 
 static void assign_from_buffer(Basic *basic) {
-    basic->text = BEFORE_BUFFER;
+    basic->text = RAM_BEFORE_BUFFER;
     assign_item(basic);
 }
 

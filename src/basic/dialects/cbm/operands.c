@@ -4,8 +4,6 @@
 #include "basic/numbers/cbm_float.h"
 #include "basic/strings.h"
 
-enum { JIFFIES_PER_SECOND = 60, TIME_DIGITS = 6 };
-
 static bool may_be_in_number(uint8_t character) {
     return basic_is_digit(character) || character == '.' || character == ' ' || character == 'E';
 }
@@ -148,15 +146,15 @@ static void return_clock(Basic *basic) {
 }
 
 void cbm_mantissa_to_time_text(Basic *basic) {
-    static const uint32_t seconds_per_digit[TIME_DIGITS] = {36000, 3600, 600, 60, 10, 1};
-    uint32_t seconds = basic->value.number.mantissa / JIFFIES_PER_SECOND;
-    uint8_t text[TIME_DIGITS];
-    for (size_t i = 0; i < TIME_DIGITS; i++) {
+    static const uint32_t seconds_per_digit[CBM_TIME_DIGITS] = {36000, 3600, 600, 60, 10, 1};
+    uint32_t seconds = basic->value.number.mantissa / CBM_JIFFIES_PER_SECOND;
+    uint8_t text[CBM_TIME_DIGITS];
+    for (size_t i = 0; i < CBM_TIME_DIGITS; i++) {
         text[i] = (uint8_t)('0' + seconds / seconds_per_digit[i]);
         seconds %= seconds_per_digit[i];
     }
     basic_spend(basic, 2300);
-    basic_set_text(basic, text, TIME_DIGITS);
+    basic_set_text(basic, text, CBM_TIME_DIGITS);
 }
 
 static void return_time_text(Basic *basic) {

@@ -17,6 +17,7 @@ enum {
     CBM_RETURN_KEY = 0x0D,
     CBM_CURSOR_RIGHT = 0x1D
 };
+enum { CBM_JIFFIES_PER_SECOND = 60, CBM_TIME_DIGITS = 6 };
 
 static inline CbmBasic *cbm_of(Basic *basic) {
     return (CbmBasic *)basic;
@@ -79,6 +80,10 @@ static inline bool cbm_in_direct_mode(Basic *basic) {
 
 static inline bool cbm_cursor_in_buffer(const Basic *basic) {
     return basic->text >> 8 == RAM_BUFFER >> 8;
+}
+
+static inline bool cbm_names_string(uint16_t name) {
+    return (name & (NAME_FIRST_MARK | NAME_SECOND_MARK)) == NAME_SECOND_MARK;
 }
 
 /* dialect.c */

@@ -4,8 +4,6 @@
 #include "basic/numbers/cbm_float.h"
 #include "basic/strings.h"
 
-enum { TIME_DIGITS = 6, JIFFIES_PER_SECOND = 60 };
-
 static bool continues_name(uint8_t character) {
     return basic_is_letter(character) || basic_is_digit(character);
 }
@@ -162,11 +160,11 @@ void cbm_assign_integer(Basic *basic) {
 
 /* Minutes and seconds above 59 carry over, and any character from 0 up passes for a digit. */
 static void set_clock(Basic *basic) {
-    static const uint8_t digit_bases[TIME_DIGITS] = {10, 10, 6, 10, 6, 10};
+    static const uint8_t digit_bases[CBM_TIME_DIGITS] = {10, 10, 6, 10, 6, 10};
     BasicString text = basic_take_string(basic);
     int32_t seconds = 0;
-    bool valid = text.length == TIME_DIGITS;
-    for (unsigned i = 0; valid && i < TIME_DIGITS; i++) {
+    bool valid = text.length == CBM_TIME_DIGITS;
+    for (unsigned i = 0; valid && i < CBM_TIME_DIGITS; i++) {
         uint8_t digit = basic_read(basic, text.address + i);
         valid = digit >= '0';
         seconds = seconds * digit_bases[i] + (int8_t)(digit - '0');
@@ -175,7 +173,7 @@ static void set_clock(Basic *basic) {
         basic_fail(basic, CBM_ILLEGAL_QUANTITY);
         return;
     }
-    uint32_t jiffies = (uint32_t)seconds * JIFFIES_PER_SECOND;
+    uint32_t jiffies = (uint32_t)seconds * CBM_JIFFIES_PER_SECOND;
     cbm_cpu(basic)->a = (uint8_t)jiffies;
     cbm_set_xy(basic, jiffies >> 8);
     basic_spend(basic, 3850);
