@@ -93,7 +93,7 @@ void basic_install_step(Basic *basic, BasicStep step, uint16_t address) {
     basic->routines[step.number] = step.routine;
     basic->addresses[step.number] = address;
     basic->synchronized[step.number] = step.synchronized;
-    guest_install(basic->guest, address, run_steps, basic, step.number);
+    guest_install(basic->guest, address, run_steps, basic, (unsigned)step.number);
 }
 
 void basic_install_private_steps(Basic *basic, const BasicStep *steps, size_t count) {

@@ -38,7 +38,7 @@ enum {
 };
 
 typedef struct BasicStep {
-    unsigned number;
+    size_t number;
     BasicRoutine *routine;
     /* It starts a run of its own: earlier time has passed, guest memory is up to date, and the
      * processor is seen at its address. For steps that touch chips or that are watched. */

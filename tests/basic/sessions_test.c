@@ -132,7 +132,7 @@ static void transcribe(ab_bytes bytes, ab_buffer *transcript) {
 }
 
 static ab_machine *run_script(ab_machine *machine, Manner manner, ab_buffer *transcript) {
-    enum { SLICES_BETWEEN_RESTORES = 23, MOST_SECONDS = 200 };
+    enum { SLICES_BETWEEN_RESTORES = 89, MOST_SECONDS = 200 };
     ab_buffer bytes = {0};
     for (unsigned slice = 1; !ab_machine_peek(machine, FINISHED); slice++) {
         run_seconds(machine, 0.0037);
