@@ -76,7 +76,7 @@ TEST(random_programs_run_on_without_harm) {
         poke_bytes(bench.machine, STUB, resume, sizeof resume);
         poke_bytes(bench.machine, RAM_ERROR_VECTOR, (const uint8_t[]){STUB & 0xFF, STUB >> 8}, 2);
         poke_bytes(bench.machine, ZP_TEXT, (const uint8_t[]){PROGRAM & 0xFF, PROGRAM >> 8}, 2);
-        for (uint16_t cell = ZP_VARIABLES; cell <= ZP_ARRAYS_END; cell += 2) {
+        for (uint32_t cell = ZP_VARIABLES; cell <= ZP_ARRAYS_END; cell += 2) {
             ab_machine_poke(bench.machine, cell + 1U, 0x1A);
         }
         ab_machine_poke(bench.machine, ZP_LINE + 1, 0);
@@ -106,7 +106,7 @@ TEST(every_step_survives_random_cells_stack_and_registers) {
         }
         steps++;
         poke_bytes(bench.machine, 0, fresh, sizeof fresh);
-        for (uint16_t cell = 0; cell < RAM_BUFFER; cell++) {
+        for (uint32_t cell = 0; cell < RAM_BUFFER; cell++) {
             if (cell < ZP_CHRGET || cell == ZP_TEXT || cell >= RAM_NUMBER_TEXT) {
                 ab_machine_poke(bench.machine, cell, random_byte(&bench));
             }
