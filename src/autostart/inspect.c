@@ -184,7 +184,7 @@ bool inspect_file(const ab_file *file, Inspection *inspection, ab_error *error) 
     if (!inspect_format(inspection->name, file->content, &inspection->format, error)) {
         return false;
     }
-    inspection->members = malloc(MOST_MEMBERS * sizeof(Member));
+    inspection->members = calloc(MOST_MEMBERS, sizeof(Member));
     if (!inspection->members) {
         return FAIL(error, "out of memory");
     }

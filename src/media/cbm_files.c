@@ -152,7 +152,7 @@ typedef struct BlockList {
 
 /* Decorative entries often point into the directory, whose blocks are not theirs to give away. */
 static void list_own_blocks(const CbmDisk *disk, CbmBlock first, BlockList *list) {
-    list->count = 0;
+    *list = (BlockList){0};
     CbmChain chain = cbm_chain(disk, first);
     while (chain.next.track != disk->geometry->header.track && cbm_chain_next(&chain)) {
         list->blocks[list->count++] = chain.block;

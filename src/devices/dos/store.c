@@ -93,7 +93,7 @@ DosStatus store_write(Store *store, const CbmEntry *wanted, ab_bytes content) {
     if (status.code != DOS_OK) {
         return status;
     }
-    StoreFile found;
+    StoreFile found = {0};
     status = find(store, &wanted->name, cbm_name_equals, CBM_DEL, &found);
     if (status.code != DOS_OK && status.code != DOS_FILE_NOT_FOUND) {
         return status;
