@@ -38,16 +38,12 @@ void z80_trigger_nmi(Z80 *cpu, Cycle time) {
     clock_return_by(&cpu->bus->clock, time + 1);
 }
 
-static bool follows_prefix(const Z80 *cpu) {
-    return cpu->after == Z80_AFTER_IX_PREFIX || cpu->after == Z80_AFTER_IY_PREFIX;
-}
-
 bool z80_poll(Z80 *cpu) {
     Clock *clock = &cpu->bus->clock;
     Cycle sampled = clock->now - 1;
     bool enabled = cpu->iff1 && cpu->after != Z80_AFTER_EI && cpu->after != Z80_AFTER_RETN;
     bool irq_seen = enabled && cpu->irq_from <= sampled && sampled < cpu->irq_until;
-    if ((irq_seen || cpu->nmi_at <= sampled) && !follows_prefix(cpu)) {
+    if ((irq_seen || cpu->nmi_at <= sampled) && !z80_follows_prefix(cpu)) {
         return true;
     }
     Cycle next = cpu->nmi_at;
@@ -131,7 +127,7 @@ bool z80_run(Z80 *cpu) {
         run_halted(cpu);
         return true;
     }
-    if (!follows_prefix(cpu)) {
+    if (!z80_follows_prefix(cpu)) {
         return run_instructions(cpu, FROM_MEMORY);
     }
     return run_instructions(cpu, cpu->after == Z80_AFTER_IX_PREFIX ? Z80_IX_PREFIX : Z80_IY_PREFIX);

@@ -48,6 +48,7 @@ enum {
 };
 
 enum { Z80_MODE1_ADDRESS = 0x0038, Z80_NMI_ADDRESS = 0x0066, Z80_INTERRUPT_MODES = 3 };
+enum { Z80_REFRESH_BITS = 0x7F }; /* those of R that count opcode fetches */
 
 /* What has just run, where that matters to an interrupt. */
 typedef enum Z80After {
@@ -126,6 +127,10 @@ void z80_take_interrupt(Z80 *cpu);
 /* Runs at least one instruction, and on to the clock's deadline or a HALT, without polling. False
  * if it stopped in front of a trap. */
 bool z80_run(Z80 *cpu);
+
+static inline bool z80_follows_prefix(const Z80 *cpu) {
+    return cpu->after == Z80_AFTER_IX_PREFIX || cpu->after == Z80_AFTER_IY_PREFIX;
+}
 
 /* LD B,B and its six like, which do nothing. */
 static inline bool z80_opcode_may_trap(uint8_t opcode) {

@@ -6,8 +6,6 @@
 #include "cpu/z80.h"
 #include "cpu/z80_opcodes.h"
 
-enum { REFRESH_COUNTER_BITS = 0x7F };
-
 typedef struct Core {
     Z80 *cpu; /* holds the other registers; its R lags by `fetches` */
     Bus *bus;
@@ -39,7 +37,7 @@ static ALWAYS_INLINE Core load_core(Z80 *cpu) {
 
 static ALWAYS_INLINE uint8_t refresh_register(const Core *core) {
     uint8_t r = core->cpu->r;
-    return (uint8_t)((r & ~REFRESH_COUNTER_BITS) | ((r + core->fetches) & REFRESH_COUNTER_BITS));
+    return (uint8_t)((r & ~Z80_REFRESH_BITS) | ((r + core->fetches) & Z80_REFRESH_BITS));
 }
 
 static ALWAYS_INLINE void store_core(const Core *core) {

@@ -67,8 +67,8 @@ static ALWAYS_INLINE void move_special(Core *core, Z80Operand target, Z80Operand
     if (target == OPERAND_I) {
         cpu->i = core->a;
     } else if (target == OPERAND_R) {
-        cpu->r = (uint8_t)((core->a & ~REFRESH_COUNTER_BITS) |
-                           ((core->a - core->fetches) & REFRESH_COUNTER_BITS));
+        cpu->r = (uint8_t)((core->a & ~Z80_REFRESH_BITS) |
+                           ((core->a - core->fetches) & Z80_REFRESH_BITS));
     } else {
         core->a = source == OPERAND_I ? cpu->i : refresh_register(core);
         set_flags(core, result_flags(core->a) | flag_if(cpu->iff2, Z80_PARITY) | carry(core));

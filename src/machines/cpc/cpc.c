@@ -233,7 +233,8 @@ static void state(ab_machine *machine, StateIo *io) {
         .roms_needed = roms_needed, .cycles_per_second = cycles_per_second, .init = init,          \
         .destroy = destroy, .reset = reset, .serve_event = serve_event,                            \
         .run_processor = run_processor, .settle = settle, .frame = frame,                          \
-        .text_screen = cpc_text_screen, .state = state, .input = &cpc_input, .media = &cpc_media,  \
+        .text_screen = cpc_text_screen, .state = state, .load_snapshot = cpc_load_snapshot,        \
+        .save_snapshot = cpc_save_snapshot, .input = &cpc_input, .media = &cpc_media,              \
     }
 
 const MachineType cpc464_type = CPC_TYPE(CPC_464, "cpc464", "Amstrad CPC 464", ROM_BOTH + 1);

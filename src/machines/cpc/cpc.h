@@ -95,6 +95,10 @@ void cpc_out(void *machine, uint16_t port, uint8_t value);
 extern const ab_key_info cpc_keys[CPC_KEYS];
 Chord cpc_character_chord(const ab_machine *machine, uint32_t character);
 
+/* cpc_snapshot.c */
+bool cpc_load_snapshot(ab_machine *machine, ab_bytes file, ab_error *error);
+bool cpc_save_snapshot(ab_machine *machine, ab_buffer *file, ab_error *error);
+
 /* cpc_text.c */
 void cpc_text_screen(const ab_machine *machine, ab_text_screen *screen);
 
