@@ -233,6 +233,7 @@ static void raise_division_by_zero(Call *call) {
 
 static void add_half(Call *call) {
     Number half = cbm_float_fetch(cbm_float_constants.half, &call->work);
+    call->work.cycles += LEAST_CYCLES;
     call->fac = cbm_float_add(half, call->fac, &call->work);
 }
 
@@ -290,6 +291,7 @@ static void from_ay(Call *call) {
 
 static void value_from_ay(Call *call) {
     guest_write(call->guest, VALUE_TYPE, 0);
+    call->work.cycles += CBM_FLOAT_CALL_CYCLES;
     from_ay(call);
 }
 
@@ -504,6 +506,7 @@ static void run_entry(void *context, unsigned index) {
         call.fac = entry->with_arg(cbm_arg_read(guest), call.fac, &call.work);
     } else {
         Number left = fetch_operand(&call, address_in_ay(&call));
+        call.work.cycles += CBM_FLOAT_CALL_CYCLES;
         call.fac = entry->with_memory(left, call.fac, &call.work);
     }
     guest_spend(guest, MAX(call.work.cycles, LEAST_CYCLES));

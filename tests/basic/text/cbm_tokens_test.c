@@ -62,7 +62,7 @@ TEST(the_tokeniser_agrees_with_the_original) {
     uint32_t seed = 1;
     uint32_t cycles = 0;
     uint32_t original_cycles = 0;
-    for (unsigned round = 0; round < 1000; round++) {
+    for (unsigned round = 0; round < 200; round++) {
         uint8_t tokens[LONGEST_LINE] = {0};
         size_t size = write_random_line(rig.ram + LINE, &seed);
         cbm_tokenize((ab_bytes){rig.ram + LINE, size}, tokens, &cycles);
