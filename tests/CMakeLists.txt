@@ -23,12 +23,16 @@ endforeach()
 
 # Every NAME_test.py drives the program from outside.
 if(TARGET achtbit)
+    add_executable(run_csl ${PROJECT_SOURCE_DIR}/tools/run_csl.c)
+    target_include_directories(run_csl PRIVATE ${PROJECT_SOURCE_DIR}/src)
+    target_link_libraries(run_csl PRIVATE achtbit_host)
+
     find_program(PYTHON python3 HINTS /usr/bin REQUIRED)
     file(GLOB_RECURSE scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.py)
     foreach(script ${scripts})
         string(REGEX REPLACE "_test\\.py$" "" name ${script})
         add_test(NAME ${name} COMMAND ${PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/${script})
         set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 900 ENVIRONMENT
-            "ACHTBIT=$<TARGET_FILE:achtbit>;PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/support:${PROJECT_SOURCE_DIR}/tools")
+            "ACHTBIT=$<TARGET_FILE:achtbit>;ACHTBIT_RUN_CSL=$<TARGET_FILE:run_csl>;PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/support:${PROJECT_SOURCE_DIR}/tools")
     endforeach()
 endif()
