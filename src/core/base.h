@@ -33,6 +33,8 @@ bool buffer_check(const ab_buffer *buffer, ab_error *error);
 
 bool bytes_start_with(ab_bytes bytes, const char *signature);
 uint32_t bytes_crc32(ab_bytes bytes);
+/* The CCITT checksum from $FFFF on, as discs and the CPC's tapes have it. */
+uint16_t bytes_crc16(ab_bytes bytes);
 
 static inline uint16_t read_le16(const uint8_t *bytes) {
     return (uint16_t)(bytes[0] | bytes[1] << 8);

@@ -130,6 +130,8 @@ static void reset(ab_machine *machine) {
     ppi_reset(&cpc->ppi);
     ay_reset(&cpc->ay, machine_now(machine));
     cpc_video_reset(&cpc->video, machine_now(machine));
+    upd765_reset(&cpc->fdc);
+    cpc_set_disc_motors(cpc, false);
     z80_reset(&cpc->cpu);
     cpc_follow_video(cpc);
 }
@@ -156,6 +158,11 @@ static bool init(ab_machine *machine, const ab_rom_set *set, ab_error *error) {
     cpc->memory.bank_count = option_number(config, OPTION_RAM) * 1024 / CPC_BANK_SIZE;
     cpc->printer.mode = config_choice(config, OPTION_PRINTER);
     init_processor(cpc);
+    upd765_init(&cpc->fdc, CPC_CYCLES_PER_SECOND);
+    for (unsigned drive = 0; drive < cpc->drive_count; drive++) {
+        floppy_drive_init(&cpc->drives[drive], CPC_CYCLES_PER_SECOND);
+        cpc->fdc.drives[drive] = &cpc->drives[drive];
+    }
     install_original_roms(cpc, set);
     ay_init(&cpc->ay, machine->audio, 4, config->plain_paths);
     cpc_video_init(&cpc->video, config_choice(config, OPTION_CRTC),
@@ -169,6 +176,10 @@ static bool init(ab_machine *machine, const ab_rom_set *set, ab_error *error) {
 static void destroy(ab_machine *machine) {
     Cpc *cpc = cpc_of(machine);
     centronics_free(&cpc->printer);
+    upd765_free(&cpc->fdc);
+    for (unsigned drive = 0; drive < cpc->drive_count; drive++) {
+        floppy_drive_eject(&cpc->drives[drive]);
+    }
     for (size_t number = 0; number < COUNT_OF(cpc->memory.added_roms); number++) {
         ab_buffer_free(&cpc->memory.added_roms[number]);
     }
@@ -196,6 +207,7 @@ static void settle(ab_machine *machine) {
     cpc_video_run_to(&cpc->video, machine_now(machine));
     cpc_follow_video(cpc);
     ay_run_to(&cpc->ay, machine_now(machine));
+    upd765_run_to(&cpc->fdc, machine_now(machine));
 }
 
 static ab_frame frame(const ab_machine *machine) {
@@ -209,6 +221,10 @@ static void state(ab_machine *machine, StateIo *io) {
     ppi_state(&cpc->ppi, io);
     ay_state(&cpc->ay, io, machine_now(machine));
     centronics_state(&cpc->printer, io);
+    for (unsigned drive = 0; drive < cpc->drive_count; drive++) {
+        floppy_drive_state(&cpc->drives[drive], io);
+    }
+    upd765_state(&cpc->fdc, io, machine_now(machine));
     cpc_video_state(&cpc->video, io, machine_now(machine));
     if (state_is_loading(io) && !io->failed) {
         cpc_map_memory(cpc);

@@ -8,6 +8,7 @@
 #include "chips/ppi8255.h"
 #include "cpu/z80.h"
 #include "devices/centronics.h"
+#include "devices/floppy/upd765.h"
 #include "machines/cpc/cpc_video.h"
 #include "machines/machine.h"
 
@@ -28,7 +29,7 @@ enum {
 /* The ROM slots follow, in the order of `roms`. */
 enum { CPC_SLOT_DRIVE_A, CPC_SLOT_DRIVE_B, CPC_SLOT_TAPE, CPC_SLOT_FIRST_ROM };
 
-enum { CPC_EVENT_VIDEO = EVENT_FIRST_OF_MACHINE, CPC_EVENT_TAPE, CPC_EVENT_DISC };
+enum { CPC_EVENT_VIDEO = EVENT_FIRST_OF_MACHINE, CPC_EVENT_TAPE };
 
 typedef struct CpcMemory {
     unsigned bank_count;
@@ -58,6 +59,8 @@ typedef struct Cpc {
     Ppi ppi;
     Ay ay;
     Centronics printer;
+    Upd765 fdc;
+    FloppyDrive drives[UPD765_DRIVES];
     KeySet keys;
     uint8_t joysticks[2]; /* the host's, and no part of a state */
 
@@ -88,6 +91,8 @@ void cpc_remove_rom(Cpc *cpc, unsigned number);
 void cpc_memory_state(Cpc *cpc, StateIo *io);
 
 /* cpc_ports.c */
+/* One latch switches the motors of both drives. */
+void cpc_set_disc_motors(Cpc *cpc, bool on);
 uint8_t cpc_in(void *machine, uint16_t port);
 void cpc_out(void *machine, uint16_t port, uint8_t value);
 

@@ -1,11 +1,18 @@
 /* The CPC's media slots and ports. */
 #include "machines/cpc/cpc.h"
 
+#include "media/dsk.h"
+
 static bool insert(ab_machine *machine, size_t slot, const char *name, ab_bytes image,
                    bool write_protected, ab_error *error) {
     Cpc *cpc = cpc_of(machine);
     (void)name;
-    (void)write_protected;
+    if (slot <= CPC_SLOT_DRIVE_B) {
+        return slot < cpc->drive_count
+                   ? floppy_drive_insert(&cpc->drives[slot], image, write_protected, error)
+                   : FAIL(error, "drive %c is not connected; set the option drives=%zu",
+                          (int)('A' + slot), slot + 1);
+    }
     if (slot < CPC_SLOT_FIRST_ROM) {
         return FAIL(error, "no device is connected there");
     }
@@ -22,21 +29,26 @@ static bool attach_folder(ab_machine *machine, size_t slot, const ab_folder *fol
 
 static void eject(ab_machine *machine, size_t slot) {
     Cpc *cpc = cpc_of(machine);
-    if (slot >= CPC_SLOT_FIRST_ROM) {
+    if (slot <= CPC_SLOT_DRIVE_B) {
+        floppy_drive_eject(&cpc->drives[slot]);
+    } else if (slot >= CPC_SLOT_FIRST_ROM) {
         cpc_remove_rom(cpc, (unsigned)slot - CPC_SLOT_FIRST_ROM);
     }
 }
 
 static uint32_t revision(const ab_machine *machine, size_t slot) {
-    (void)machine, (void)slot;
-    return 0;
+    return slot <= CPC_SLOT_DRIVE_B ? cpc_of_const(machine)->drives[slot].revision : 0;
 }
 
 static bool export_image(ab_machine *machine, size_t slot, ab_buffer *image, ab_error *error) {
-    (void)machine, (void)slot, (void)image;
+    if (slot <= CPC_SLOT_DRIVE_B) {
+        dsk_write(&cpc_of(machine)->drives[slot].disc, image);
+        return buffer_check(image, error);
+    }
     return FAIL(error, "a ROM cannot be exported");
 }
 
+/* Discs do not count: demos play on while they load. */
 static bool is_loading(const ab_machine *machine) {
     (void)machine;
     return false;

@@ -15,6 +15,9 @@ enum {
     NOT_ROM_SELECT = 0x2000,
     NOT_PRINTER = 0x1000,
     NOT_PPI = 0x0800,
+    NOT_DISC = 0x0480,
+    DISC_CONTROLLER = 0x0100, /* else the motor latch */
+    DISC_DATA = 0x0001,
 };
 
 enum { CRTC_SELECT, CRTC_WRITE, CRTC_STATUS, CRTC_READ };
@@ -141,6 +144,19 @@ static uint8_t read_crtc(Cpc *cpc, unsigned index) {
     return value;
 }
 
+void cpc_set_disc_motors(Cpc *cpc, bool on) {
+    Cycle now = machine_now(&cpc->machine);
+    upd765_run_to(&cpc->fdc, now);
+    for (unsigned drive = 0; drive < cpc->drive_count; drive++) {
+        floppy_drive_set_motor(&cpc->drives[drive], on, now);
+    }
+    upd765_run_to(&cpc->fdc, now);
+}
+
+static bool selects_disc(const Cpc *cpc, uint16_t port) {
+    return !(port & NOT_DISC) && cpc->drive_count > 0;
+}
+
 uint8_t cpc_in(void *machine, uint16_t port) {
     Cpc *cpc = machine;
     machine_catch_up(machine);
@@ -150,6 +166,10 @@ uint8_t cpc_in(void *machine, uint16_t port) {
     }
     if (!(port & NOT_PPI)) {
         value &= read_ppi(cpc, register_of(port));
+    }
+    if (selects_disc(cpc, port) && port & DISC_CONTROLLER) {
+        value &= (port & DISC_DATA ? upd765_read_data : upd765_read_status)(&cpc->fdc,
+                                                                            machine_now(machine));
     }
     write_video(cpc, port, value);
     return value;
@@ -172,5 +192,10 @@ void cpc_out(void *machine, uint16_t port, uint8_t value) {
     }
     if (!(port & NOT_PPI)) {
         write_ppi(cpc, register_of(port), value);
+    }
+    if (selects_disc(cpc, port) && port & DISC_CONTROLLER) {
+        upd765_write_data(&cpc->fdc, value, machine_now(machine));
+    } else if (selects_disc(cpc, port)) {
+        cpc_set_disc_motors(cpc, value & 1);
     }
 }

@@ -1,0 +1,13 @@
+/* The DSK and extended DSK disc images of the CPC. */
+#ifndef MEDIA_DSK_H
+#define MEDIA_DSK_H
+
+#include "media/floppy.h"
+
+bool dsk_has_signature(ab_bytes image);
+/* Fills an empty disc. An error names the track at fault, and leaves nothing to free. */
+bool dsk_read(ab_bytes image, Floppy *floppy, ab_error *error);
+/* Appends the image: a plain DSK if the disc came as one and still fits that format. */
+void dsk_write(const Floppy *floppy, ab_buffer *image);
+
+#endif
