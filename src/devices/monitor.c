@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { LEFT_EDGE = 3 * MONITOR_TICK_PIXELS, PULSE_TICK = 56 };
+enum { LEFT_EDGE = 3 * MONITOR_TICK_PIXELS, PULSE_TICK = 56, COPY_PIECE = 64 };
 /* A vertical pulse must last this long to be noticed. */
 enum { VERTICAL_PULSE_TICKS = 12 };
 enum { SHORTEST_PULSE = MONITOR_TICK_PIXELS / 2 };
@@ -90,7 +90,10 @@ bool monitor_end_line(Monitor *monitor) {
     if (monitor_line_shows(monitor)) {
         unsigned steps = (unsigned)monitor->position % MONITOR_TICK_STEPS;
         unsigned shift = (steps + MONITOR_PIXEL_STEPS / 2) / MONITOR_PIXEL_STEPS;
-        memcpy(frame_row(monitor, monitor->line), &monitor->beam[LEFT_EDGE - shift], MONITOR_WIDTH);
+        /* In pieces, or compilers pick a string instruction that is slow to start. */
+uint8_t *row = frame_row(monitor, monitor->line);
+const uint8_t *shown = &monitor->beam[LEFT_EDGE - shift];
+for (size_t x = 0; x < MONITOR_WIDTH; x += COPY_PIECE) { memcpy(row + x, shown + x, COPY_PIECE); }
     }
     monitor->position -= monitor->line_end;
     monitor->line_end = MONITOR_LINE_STEPS;
