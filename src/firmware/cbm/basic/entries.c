@@ -5,11 +5,12 @@
 
 static const BasicRomEntry entries[] = {
     {0xC437, .routine = cbm_raise, .step = STEP_RAISE},
-    {0xC43A, cbm_report_error, STEP_REPORT_ERROR, .watched = true},
+    {0xC43A, .routine = cbm_report_error, .step = STEP_REPORT_ERROR, .watched = true},
     {0xC447, .routine = cbm_report_error_text},
     {0xC462, .routine = cbm_finish_error},
-    {0xC469, cbm_print_message_and_line, STEP_PRINT_MESSAGE_AND_LINE, .watched = true},
-    {0xC474, cbm_ready, STEP_READY, .watched = true},
+    {0xC469, .routine = cbm_print_message_and_line, .step = STEP_PRINT_MESSAGE_AND_LINE,
+     .watched = true},
+    {0xC474, .routine = cbm_ready, .step = STEP_READY, .watched = true},
 
     {0xC480, .routine = cbm_main_vector, .step = STEP_MAIN_VECTOR},
     {0xC483, .routine = cbm_main},

@@ -7,9 +7,9 @@
 
 typedef struct BasicRomEntry {
     uint16_t address;
-    BasicRoutine *routine;
-    unsigned step; /* 0 if the dialect has no name for it */
     bool watched;  /* from outside, so the processor has to be seen here */
+    unsigned step; /* 0 if the dialect has no name for it */
+    BasicRoutine *routine;
 } BasicRomEntry;
 
 /* This machine's address for one of the VIC-20's. */
