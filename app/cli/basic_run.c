@@ -91,7 +91,7 @@ static int start_program(const Settings *given, const ab_file *program) {
     settings.file_count--;
     settings.no_autostart = true;
     if (!settings.config.model) {
-        settings.config.model = launch_default_model();
+        settings.config.model = launch_default_model(given);
     }
     ab_error error;
     if (program->folder) {

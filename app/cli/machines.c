@@ -16,9 +16,11 @@ static json_t *describe_option(const ab_option_info *option) {
                      "values", values, "help", option->help);
 }
 
-static json_t *describe_model(const ab_model *model) {
-    static const char *const kinds[] = {
-        [AB_MEDIA_DISK] = "disk", [AB_MEDIA_TAPE] = "tape", [AB_MEDIA_CARTRIDGE] = "cartridge"};
+static json_t *describe_model(const ab_model *model, bool is_default) {
+    static const char *const kinds[] = {[AB_MEDIA_DISK] = "disk",
+                                        [AB_MEDIA_TAPE] = "tape",
+                                        [AB_MEDIA_CARTRIDGE] = "cartridge",
+                                        [AB_MEDIA_ROM] = "rom"};
     json_t *options = json_array();
     for (size_t i = 0; i < model->option_count; i++) {
         json_array_append_new(options, describe_option(&model->options[i]));
@@ -32,10 +34,10 @@ static json_t *describe_model(const ab_model *model) {
     for (size_t i = 0; i < model->key_count; i++) {
         json_array_append_new(keys, json_string(model->keys[i].name));
     }
-    return json_pack("{ss ss sb so so so si si}", "name", model->name, "title", model->title,
-                     "default", model == launch_default_model(), "options", options, "slots", slots,
-                     "keys", keys, "joysticks", (int)model->joystick_count, "paddles",
-                     (int)model->paddle_count);
+    return json_pack("{ss ss sb sb so so so si si}", "name", model->name, "title", model->title,
+                     "default", is_default, "builtin_firmware", model->has_builtin_firmware,
+                     "options", options, "slots", slots, "keys", keys, "joysticks",
+                     (int)model->joystick_count, "paddles", (int)model->paddle_count);
 }
 
 static void print_option(const json_t *option) {
@@ -65,10 +67,11 @@ static void print_models(const json_t *models) {
 }
 
 int command_machines(const Settings *settings) {
+    const ab_model *default_model = launch_default_model(settings);
     json_t *models = json_array();
     const ab_model *model;
     for (size_t i = 0; (model = ab_model_at(i)); i++) {
-        json_array_append_new(models, describe_model(model));
+        json_array_append_new(models, describe_model(model, model == default_model));
     }
     report_print(models, settings, print_models);
     return STATUS_DONE;

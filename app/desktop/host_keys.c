@@ -1,9 +1,9 @@
 #include "desktop/host_keys.h"
 
+#include "host/live.h"
 #include "host/text.h"
 
 #include <stdio.h>
-#include <string.h>
 
 enum {
     UP = AB_JOYSTICK_UP,
@@ -101,13 +101,7 @@ static const char *key_in_place(const ab_machine *machine, SDL_Scancode scancode
     } else if (scancode >= SDL_SCANCODE_F1 && scancode <= SDL_SCANCODE_F12) {
         snprintf(position, sizeof position, "F%u", scancode - SDL_SCANCODE_F1 + 1);
     }
-    const ab_model *model = ab_machine_config(machine)->model;
-    for (size_t i = 0; i < model->key_count && position[0]; i++) {
-        if (model->keys[i].position && strcmp(model->keys[i].position, position) == 0) {
-            return model->keys[i].name;
-        }
-    }
-    return NULL;
+    return live_key_in_place(machine, position);
 }
 
 static void release(HeldKey *held, ab_machine *machine) {

@@ -16,9 +16,12 @@ typedef struct Plan {
     ab_start *start;
 } Plan;
 
-const ab_model *launch_default_model(void) {
-    const ab_model *model = ab_model_find("cpc6128", NULL);
-    return model ? model : ab_model_at(0);
+const ab_model *launch_default_model(const Settings *settings) {
+    ab_config config = {.model = ab_model_find("cpc6128", NULL)};
+    bool can_start = config.model && (config.model->has_builtin_firmware ||
+                                      (settings->config.firmware != AB_FIRMWARE_BUILTIN &&
+                                       roms_are_there(&config, settings->roms)));
+    return can_start ? config.model : ab_model_at(0);
 }
 
 static bool read_inputs(Plan *plan, const Settings *settings, Inputs *inputs) {
@@ -51,10 +54,12 @@ static bool blame(const Plan *plan, size_t culprit, const ab_error *error) {
                                  : COMPLAIN("%s", error->message);
 }
 
+/* An expansion ROM counts as a cartridge. */
 static bool is_cartridge_slot(const ab_model *model, const char *slot) {
     for (size_t i = 0; i < model->slot_count; i++) {
         if (strcmp(model->slots[i].name, slot) == 0) {
-            return model->slots[i].kind == AB_MEDIA_CARTRIDGE;
+            return model->slots[i].kind == AB_MEDIA_CARTRIDGE ||
+                   model->slots[i].kind == AB_MEDIA_ROM;
         }
     }
     return false;
@@ -160,7 +165,7 @@ static ab_machine *switch_on(Plan *plan, const Settings *settings) {
     ab_config wanted = settings->config;
     wanted.sample_rate = SAMPLE_RATE;
     if (!wanted.model && plan->count == 0) {
-        wanted.model = launch_default_model();
+        wanted.model = launch_default_model(settings);
     }
     if (!imply_options(&wanted, settings) || !make_plan(plan, &wanted, !settings->no_autostart)) {
         return NULL;

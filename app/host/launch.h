@@ -6,8 +6,9 @@
 #include "host/inputs.h"
 #include "host/settings.h"
 
-/* The machine to take when neither the user nor a file names one. */
-const ab_model *launch_default_model(void);
+/* The machine to take when neither the user nor a file names one: the CPC 6128 if it has
+ * firmware to start with, else the first. */
+const ab_model *launch_default_model(const Settings *settings);
 
 /* Reads the files into `inputs`, and switches a machine on or resumes the state among them. */
 ab_machine *launch(const Settings *settings, Inputs *inputs);

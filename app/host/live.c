@@ -6,6 +6,8 @@
 #include "host/message.h"
 #include "host/signals.h"
 
+#include <string.h>
+
 static const double picture_interval = 0.02; /* while paused or flat out */
 static const double longest_lag = 0.1;       /* more is given up rather than raced after */
 static const double notice_duration = 4;
@@ -149,6 +151,16 @@ static void load_quick_state(Live *live) {
         resume(session, path.text, ab_buffer_bytes(&state));
     }
     ab_buffer_free(&state);
+}
+
+const char *live_key_in_place(const ab_machine *machine, const char *position) {
+    const ab_model *model = ab_machine_config(machine)->model;
+    for (size_t i = 0; i < model->key_count && position[0]; i++) {
+        if (model->keys[i].position && strcmp(model->keys[i].position, position) == 0) {
+            return model->keys[i].name;
+        }
+    }
+    return NULL;
 }
 
 bool live_function_key(Live *live, unsigned number, unsigned modifiers) {

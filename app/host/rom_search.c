@@ -141,19 +141,24 @@ bool rom_import_folder(Path *folder, ab_error *error) {
     return path_of_data(folder, "roms", error);
 }
 
-bool rom_places(RomPlaces *places, const char *chosen) {
-    places->count = 0;
+static const char *first_place(const char *chosen) {
     const char *first = chosen ? chosen : getenv("ACHTBIT_ROMS");
-    if (chosen && access(chosen, R_OK) != 0) {
-        return COMPLAIN("--roms %s: %s", chosen, strerror(errno));
-    }
-    if (first && first[0]) {
-        if (access(first, R_OK) != 0) {
-            say("ACHTBIT_ROMS=%s: %s", first, strerror(errno));
-        }
-        places->count += path_format(&places->paths[0], "%s", first);
-    }
+    return first && first[0] ? first : NULL;
+}
+
+static void list_places(RomPlaces *places, const char *chosen) {
+    const char *first = first_place(chosen);
+    places->count = first && path_format(&places->paths[0], "%s", first);
     places->count += rom_import_folder(&places->paths[places->count], NULL);
+}
+
+bool rom_places(RomPlaces *places, const char *chosen) {
+    list_places(places, chosen);
+    const char *first = first_place(chosen);
+    if (first && access(first, R_OK) != 0) {
+        say("%s%s: %s", chosen ? "--roms " : "ACHTBIT_ROMS=", first, strerror(errno));
+        return !chosen;
+    }
     return true;
 }
 
@@ -178,6 +183,24 @@ static bool collect(void *visitor, const ab_rom_info *rom, ab_bytes image, const
         }
     }
     return collection->found_count < collection->needed_count;
+}
+
+static bool gather(Collection *collection, const ab_config *config, const RomPlaces *places) {
+    collection->needed_count = ab_roms_needed(config, collection->needed);
+    for (size_t i = 0; i < places->count && collection->found_count < collection->needed_count;
+         i++) {
+        rom_search(places->paths[i].text, collect, collection);
+    }
+    return collection->found_count == collection->needed_count;
+}
+
+bool roms_are_there(const ab_config *config, const char *chosen) {
+    RomPlaces places;
+    list_places(&places, chosen);
+    Collection collection = {.set = ab_rom_set_create()};
+    bool complete = collection.set && gather(&collection, config, &places);
+    ab_rom_set_destroy(collection.set);
+    return complete;
 }
 
 static void report_missing(const Collection *collection, const RomPlaces *places, bool required) {
@@ -214,13 +237,10 @@ bool roms_collect(const ab_config *config, const char *chosen, ab_rom_set **roms
     if (!collection.set) {
         return COMPLAIN("out of memory");
     }
-    collection.needed_count = ab_roms_needed(config, collection.needed);
-    for (size_t i = 0; i < places.count && collection.found_count < collection.needed_count; i++) {
-        rom_search(places.paths[i].text, collect, &collection);
-    }
+    bool complete = gather(&collection, config, &places);
     bool required =
         config->firmware == AB_FIRMWARE_ORIGINAL || !config->model->has_builtin_firmware;
-    if (collection.found_count < collection.needed_count) {
+    if (!complete) {
         if (required || chosen || collection.found_count > 0) {
             report_missing(&collection, &places, required);
         }

@@ -17,7 +17,8 @@ void write_back_watch(WriteBack *write_back, const ab_machine *machine, Inputs *
         slot->name = model->slots[i].name;
         slot->revision = ab_machine_media_revision(machine, slot->name);
         slot->input = NULL;
-        bool is_recordable = model->slots[i].kind != AB_MEDIA_CARTRIDGE;
+        bool is_recordable =
+            model->slots[i].kind == AB_MEDIA_DISK || model->slots[i].kind == AB_MEDIA_TAPE;
         for (size_t j = 0; is_recordable && j < inputs->count; j++) {
             if (inputs->items[j].slot && strcmp(inputs->items[j].slot, slot->name) == 0) {
                 slot->input = &inputs->items[j];

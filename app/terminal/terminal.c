@@ -54,6 +54,7 @@ static void spell_key(TerminalKey key, ab_buffer *text) {
     bool is_character = key.kind == TERMINAL_KEY_CHARACTER;
     if (is_character && !(key.modifiers & (MODIFIER_CONTROL | MODIFIER_ALT))) {
         text_encode(text, key.code);
+        append_text(text, key.code == '{' ? "{" : ""); /* a single one would open a key's name */
         return;
     }
     append_format(text, "{%s%s%s", key.modifiers & MODIFIER_CONTROL ? "ctrl+" : "",
@@ -93,12 +94,18 @@ static void type_key(Terminal *terminal, TerminalKey key, bool came_alone) {
     ab_buffer_free(&text);
 }
 
+/* RUN/STOP, or whatever the machine has in the place of Escape. */
+static const char *stop_key(const ab_machine *machine) {
+    const char *name = live_key_in_place(machine, "Escape");
+    return name ? name : "";
+}
+
 /* These keys interrupt, so they do not wait behind what is still to be typed. */
 static void interrupt(Terminal *terminal, bool stop, bool restore) {
     ab_machine *machine = terminal->live.session->machine;
     ab_machine_cancel_typing(machine);
     if (stop) {
-        ab_machine_key(machine, "stop", true);
+        ab_machine_key(machine, stop_key(machine), true);
     }
     if (restore) {
         ab_machine_key(machine, "restore", true);
@@ -107,8 +114,9 @@ static void interrupt(Terminal *terminal, bool stop, bool restore) {
 }
 
 static void end_interrupt(Terminal *terminal) {
-    ab_machine_key(terminal->live.session->machine, "restore", false);
-    ab_machine_key(terminal->live.session->machine, "stop", false);
+    ab_machine *machine = terminal->live.session->machine;
+    ab_machine_key(machine, "restore", false);
+    ab_machine_key(machine, stop_key(machine), false);
     terminal->interrupt_ends = 0;
 }
 

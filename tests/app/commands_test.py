@@ -91,12 +91,15 @@ class Reports(ProgramTest):
         [state] = self.json("info", "absent", "a.state", status=2)
         self.assertEqual((state["format"], state["machine"]), ("state", "vic20"))
 
+    def test_the_default_machine_needs_no_rom(self):
+        self.achtbit("--headless", "--until", "ready")
+
     def test_every_listed_option_is_accepted(self):
         machines = self.json("machines")
         self.assertEqual(sum(machine["default"] for machine in machines), 1)
         for machine in machines:
             self.assertIn(machine["title"], self.achtbit("machines").stdout)
-            for option in machine["options"]:
+            for option in machine["options"] if machine["builtin_firmware"] else []:
                 self.assertEqual(option["default"], option["values"][0])
                 for value in option["values"]:
                     self.achtbit("-m", machine["name"], "-o", f"{option['key']}={value}",

@@ -5,7 +5,7 @@
 #include <stdio.h>
 
 enum { CELL_CURRENT_KEY = 0xC5, CELL_TEXT_COLOUR = 0x286, CELL_MODIFIERS = 0x28D };
-enum { NO_KEY = 64, RED = 2, MODIFIER_SHIFT = 1, MODIFIER_COMMODORE = 2 };
+enum { NO_KEY = 64, RED = 2, SHIFT_IS_DOWN = 1, COMMODORE_IS_DOWN = 2 };
 
 static ab_machine *machine;
 static HostKeys keys;
@@ -107,11 +107,11 @@ TEST(chords_by_character) {
     assert_int_equal(peek_later(CELL_TEXT_COLOUR), RED);
     down(SDL_SCANCODE_LALT, KMOD_LALT, "");
     tap(SDL_SCANCODE_Q, KMOD_LALT, "a");
-    assert_int_equal(peek_later(CELL_MODIFIERS), MODIFIER_COMMODORE);
+    assert_int_equal(peek_later(CELL_MODIFIERS), COMMODORE_IS_DOWN);
     up(SDL_SCANCODE_LALT);
     assert_typed("\xE2\x94\x8C "); /* the corner on the A key, and no A */
     down(SDL_SCANCODE_RSHIFT, KMOD_RSHIFT, "");
-    assert_int_equal(peek_later(CELL_MODIFIERS), MODIFIER_SHIFT);
+    assert_int_equal(peek_later(CELL_MODIFIERS), SHIFT_IS_DOWN);
 }
 
 TEST(keys_and_chords_by_position) {

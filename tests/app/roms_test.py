@@ -87,6 +87,12 @@ class Roms(ProgramTest):
                      status=STAND_IN_RAN)
         self.refused(RUN + ["a.state"], "a.state", "original ROMs", "PAL KERNAL")
 
+    def test_the_cpc_6128_is_the_default_once_it_can_start(self):
+        for rom in self.json("roms", "list"):
+            self.write(f"all/{rom['name']}", stand_in(rom["size"], int(rom["crc32"], 16)))
+        self.achtbit("--headless", "--cycles", "0", "--roms", "all", "--save-state", "a.state")
+        self.assertEqual(self.json("info", "a.state")[0]["machine"], "cpc6128")
+
     def test_import(self):
         imported = self.json("roms", "import", self.zip("set.zip", self.images),
                              self.write_roms("copies"))

@@ -212,8 +212,8 @@ class Outputs(ProgramTest):
             for path, cause in (("no/where", "no such file"), ("folder", "folder"),
                                 ("locked", "read-only")):
                 with self.subTest(flag=flag, path=path):
-                    self.refused(["--headless", "--seconds", "1e9", other, "earlier.txt", flag,
-                                  path], path, cause)
+                    self.refused(["-m", "vic20", "--headless", "--seconds", "1e9", other,
+                                  "earlier.txt", flag, path], path, cause)
         self.assertEqual((self.read("locked"), self.read("earlier.txt")), (b"kept", b"kept"))
         self.assertEqual(self.names(), ["earlier.txt", "folder", "locked"])
 
@@ -243,7 +243,8 @@ class Serial(ProgramTest):
         self.headless(self.write("echo.bas", self.ECHO), "--seconds", "8", "--serial", "out",
                       "--serial-input", self.write("in", "HAL"))
         self.assertEqual(self.read("out"), b"IBM")
-        self.refused(["--headless", "--seconds", "1", "--serial-input", "absent"], "absent")
+        self.refused(["-m", "vic20", "--headless", "--seconds", "1", "--serial-input", "absent"],
+                     "absent")
 
     def test_pseudo_terminal(self):
         process = self.start(self.write("echo.bas", self.ECHO), "-m", "vic20", "--headless",
