@@ -106,6 +106,13 @@ GateArrayPulse gate_array_end_pulse(GateArray *array, unsigned late_pixels) {
                             late_pixels};
 }
 
+void gate_array_run_past_pulse(GateArray *array) {
+    array->hsync = true;
+    take_mode(array);
+    gate_array_advance(array, 0);
+    array->bytes[0] = array->bytes[1] = array->bytes_shown = 0;
+}
+
 static void count_line(GateArray *array) {
     if (++array->interrupt_lines == GATE_ARRAY_INTERRUPT_LINES) {
         array->interrupt_lines = 0;

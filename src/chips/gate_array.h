@@ -149,6 +149,9 @@ static inline GateArrayPulse gate_array_advance(GateArray *array, unsigned quiet
     return (GateArrayPulse){0};
 }
 
+/* The same as running through the border and into an HSYNC, to some time after its pulse. */
+void gate_array_run_past_pulse(GateArray *array);
+
 void gate_array_state(GateArray *array, StateIo *io);
 
 #endif

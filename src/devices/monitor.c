@@ -4,6 +4,8 @@
 #include <string.h>
 
 enum { LEFT_EDGE = 3 * MONITOR_TICK_PIXELS, PULSE_TICK = 56, COPY_PIECE = 64 };
+/* Keeps a locked line's ticks in the same places, from whichever side it has settled. */
+enum { BIAS = MONITOR_PIXEL_STEPS / 4 };
 /* A vertical pulse must last this long to be noticed. */
 enum { VERTICAL_PULSE_TICKS = 12 };
 enum { SHORTEST_PULSE = MONITOR_TICK_PIXELS / 2 };
@@ -12,14 +14,14 @@ enum { SHORTEST_PULSE = MONITOR_TICK_PIXELS / 2 };
 enum {
     FLYBACK_REACH = 6 * MONITOR_TICK_STEPS,
     FADE_END = MONITOR_LINE_STEPS * 5 / 8,
-    GAIN_IN_16THS = 3,
+
     MOST_PULL = 24 * MONITOR_PIXEL_STEPS,
     SHORTEST_LINE_TICKS = (MONITOR_LINE_STEPS - MOST_PULL) / MONITOR_TICK_STEPS,
 };
 
 void monitor_init(Monitor *monitor, uint8_t black, unsigned pulse_delay) {
     monitor->black = black;
-    monitor->pulse_position = (int32_t)(PULSE_TICK + pulse_delay) * MONITOR_TICK_STEPS;
+    monitor->pulse_position = (int32_t)(PULSE_TICK + pulse_delay) * MONITOR_TICK_STEPS + BIAS;
     monitor->line_end = MONITOR_LINE_STEPS;
     monitor->pen_line = -1;
     memset(monitor->beam, black, sizeof monitor->beam);
@@ -50,14 +52,15 @@ void monitor_horizontal_pulse(Monitor *monitor, unsigned width, unsigned end) {
         int32_t faded = FLYBACK_REACH * (FADE_END - abs(error)) / (FADE_END - FLYBACK_REACH);
         error = error < 0 ? -faded : faded;
     }
-    int32_t pull = monitor->line_end - MONITOR_LINE_STEPS + error * GAIN_IN_16THS / 16;
+    int32_t pull =
+        monitor->line_end - MONITOR_LINE_STEPS + error * MONITOR_GAIN / MONITOR_GAIN_UNIT;
     monitor->line_end = MONITOR_LINE_STEPS + MAX(-MOST_PULL, MIN(pull, MOST_PULL));
 }
 
 void monitor_lock(Monitor *monitor, unsigned ticks, unsigned pulses) {
     unsigned tick = (unsigned)monitor->pulse_position / MONITOR_TICK_STEPS + ticks;
     unsigned line = pulses + tick / MONITOR_LINE_TICKS;
-    monitor->position = (int32_t)(tick % MONITOR_LINE_TICKS) * MONITOR_TICK_STEPS;
+    monitor->position = (int32_t)(tick % MONITOR_LINE_TICKS) * MONITOR_TICK_STEPS + BIAS;
     monitor->line_end = MONITOR_LINE_STEPS;
     monitor->vertical_ticks = 0;
     /* The vertical pulse is noticed as the second line after its start ends. */
@@ -91,9 +94,11 @@ bool monitor_end_line(Monitor *monitor) {
         unsigned steps = (unsigned)monitor->position % MONITOR_TICK_STEPS;
         unsigned shift = (steps + MONITOR_PIXEL_STEPS / 2) / MONITOR_PIXEL_STEPS;
         /* In pieces, or compilers pick a string instruction that is slow to start. */
-uint8_t *row = frame_row(monitor, monitor->line);
-const uint8_t *shown = &monitor->beam[LEFT_EDGE - shift];
-for (size_t x = 0; x < MONITOR_WIDTH; x += COPY_PIECE) { memcpy(row + x, shown + x, COPY_PIECE); }
+        uint8_t *row = frame_row(monitor, monitor->line);
+        const uint8_t *shown = &monitor->beam[LEFT_EDGE - shift];
+        for (size_t x = 0; x < MONITOR_WIDTH; x += COPY_PIECE) {
+            memcpy(row + x, shown + x, COPY_PIECE);
+        }
     }
     monitor->position -= monitor->line_end;
     monitor->line_end = MONITOR_LINE_STEPS;

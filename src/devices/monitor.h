@@ -23,6 +23,9 @@ enum {
     MONITOR_LINE_STEPS = MONITOR_LINE_TICKS * MONITOR_TICK_STEPS,
 };
 
+/* The share of its distance that a pulse makes up for. */
+enum { MONITOR_GAIN = 3, MONITOR_GAIN_UNIT = 16 };
+
 /* The ticks of a line that may show, with one to spare on either side. */
 enum { MONITOR_FIRST_TICK = 2, MONITOR_END_TICK = 52 };
 
@@ -78,6 +81,16 @@ static inline unsigned monitor_quiet_ticks(const Monitor *monitor) {
     }
     int32_t steps = monitor->line_end - monitor->position - 1;
     return (unsigned)MAX(steps, 0) / MONITOR_TICK_STEPS;
+}
+
+/* Whether nothing but a horizontal pulse is going on, and one with its centre so many ticks from
+ * now would change nothing. */
+static inline bool monitor_is_at_rest(const Monitor *monitor, unsigned ticks) {
+    int32_t error =
+        monitor->position + (int32_t)ticks * MONITOR_TICK_STEPS - monitor->pulse_position;
+    return error * MONITOR_GAIN / MONITOR_GAIN_UNIT == 0 &&
+           monitor->line_end == MONITOR_LINE_STEPS && !monitor->vertical_pulse &&
+           monitor->vertical_ticks == 0 && monitor->pen_line < 0;
 }
 
 /* The frame does not end in fewer ticks, if no vertical pulse starts in fewer than those given. */

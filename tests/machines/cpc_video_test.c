@@ -366,7 +366,7 @@ static void compare_states(Rig *fast, Rig *plain, Cycle time) {
 }
 
 TEST(spans_and_single_microseconds_give_the_same_frames_interrupts_and_states) {
-    enum { STEPS = 12000, STEPS_BETWEEN_STATES = 1500 };
+    enum { STEPS = 12000, STEPS_BETWEEN_STATES = 1500, STEPS_BETWEEN_CALMS = 127 };
     for (CrtcType type = 0; type < CRTC_TYPES; type++) {
         Rig *fast = create_rig(type, false);
         Rig *plain = create_rig(type, true);
@@ -381,6 +381,15 @@ TEST(spans_and_single_microseconds_give_the_same_frames_interrupts_and_states) {
             serve_calls(fast, plain, time);
             if (step % STEPS_BETWEEN_STATES == 0) {
                 compare_states(fast, plain, time);
+            }
+            if (step % STEPS_BETWEEN_CALMS == 0) {
+                for (unsigned index = 0; index < sizeof standard; index++) {
+                    unsigned value =
+                        standard[index] +
+                        (index == CRTC_HSYNC_COLUMN || index == CRTC_COLUMNS_SHOWN ? step % 9 : 0);
+                    write_register(fast, index, value, time);
+                    write_register(plain, index, value, time);
+                }
             }
             uint32_t step_seed = next_random(&seed) * 2654435761U | 1;
             assert_int_equal(random_step(fast, step_seed, time),

@@ -45,7 +45,15 @@ static inline unsigned crtc_characters_between(const Crtc *crtc, unsigned column
     return (uint8_t)(column - crtc->column - 1);
 }
 
-/* The part of crtc_quiet_characters that only unusual settings need. */
+/* Whether more may happen in this line than the matches with R0, R1, R2 and R3. */
+static inline bool crtc_line_is_unusual(const Crtc *crtc) {
+    const uint8_t *registers = crtc->registers;
+    return registers[CRTC_MODE] || crtc->vsync_at_middle || crtc->vsync_due || crtc->adjusting ||
+           crtc->last_line || crtc->row == registers[CRTC_LAST_ROW] ||
+           registers[CRTC_ROWS_SHOWN] == 0 || crtc->column > registers[CRTC_LAST_COLUMN];
+}
+
+/* The part of crtc_quiet_characters that only such a line needs. */
 unsigned crtc_limit_quiet(const Crtc *crtc, unsigned quiet);
 
 /* How many of the coming characters only count on, with the outputs of this one. */
@@ -62,10 +70,7 @@ static inline unsigned crtc_quiet_characters(const Crtc *crtc) {
         quiet--;
     }
     quiet = MIN(quiet, MIN(to_border, to_hsync_change));
-    bool unusual = registers[CRTC_MODE] | crtc->vsync_at_middle | crtc->vsync_due |
-                   crtc->adjusting | crtc->last_line | (crtc->row == registers[CRTC_LAST_ROW]) |
-                   (registers[CRTC_ROWS_SHOWN] == 0) | (crtc->column > last_column);
-    return UNLIKELY(unusual) ? crtc_limit_quiet(crtc, quiet) : quiet;
+    return UNLIKELY(crtc_line_is_unusual(crtc)) ? crtc_limit_quiet(crtc, quiet) : quiet;
 }
 
 /* Passes `count` quiet characters, and makes the clock edge that starts the one after them. */
@@ -93,6 +98,33 @@ static ALWAYS_INLINE void crtc_advance(Crtc *crtc, unsigned count) {
     if (crtc_is_asic(crtc) && crtc->column == registers[CRTC_COLUMNS_SHOWN]) {
         crtc_end_columns(crtc);
     }
+}
+
+static inline unsigned crtc_hsync_start(const Crtc *crtc) {
+    return crtc->registers[CRTC_HSYNC_COLUMN] + (unsigned)crtc_is_asic(crtc);
+}
+
+/* Whether a line has just begun that holds display, border and a whole HSYNC, in this order. */
+static inline bool crtc_starts_orderly_line(const Crtc *crtc) {
+    const uint8_t *registers = crtc->registers;
+    return crtc->column == 0 && crtc->columns_shown && !crtc->hsync &&
+           registers[CRTC_COLUMNS_SHOWN] < crtc_hsync_start(crtc) &&
+           crtc_hsync_start(crtc) + crtc_hsync_width(crtc) <= registers[CRTC_LAST_COLUMN] + 1U &&
+           !crtc_line_is_unusual(crtc);
+}
+
+/* Runs such a line to the last character of its HSYNC, which must have three or more. */
+static inline void crtc_run_orderly_line(Crtc *crtc) {
+    unsigned line_address = crtc->address;
+    crtc->column = crtc->registers[CRTC_COLUMNS_SHOWN];
+    crtc->address = (line_address + crtc->column) & CRTC_ADDRESS_MASK;
+    crtc_end_columns(crtc);
+    crtc->hsync_count = (uint8_t)(crtc_hsync_width(crtc) - 1);
+    crtc->column = (uint8_t)(crtc_hsync_start(crtc) + crtc->hsync_count);
+    crtc->address = (line_address + crtc->column) & CRTC_ADDRESS_MASK;
+    crtc->hsync = crtc->hsync_before = true;
+    crtc->hsync_due = false;
+    crtc->shown_before = 0;
 }
 
 /* The types differ where the start and the end of an HSYNC meet [14.5, 15.3]. */

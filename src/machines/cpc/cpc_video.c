@@ -12,6 +12,10 @@ enum { BLOCK_ADDRESSES = 0x400, BANK_ADDRESSES = 0x1000, BANKS = 4, LINE_BITS = 
 /* An instruction may write for a few ticks after a call has become due. */
 enum { INSTRUCTION_TICKS = 16, NEAR_NEXT_BANK = 512 };
 
+enum { PULSE_CENTRE = (GATE_ARRAY_PULSE_START + GATE_ARRAY_PULSE_END) / 2 };
+/* An HSYNC of these lengths outlasts the monitor's pulse, and ends before the picture starts. */
+enum { SHORTEST_HIDDEN_HSYNC = GATE_ARRAY_PULSE_END + 2, LONGEST_HIDDEN_HSYNC = 14 };
+
 /* The latest tick whose comparisons lie before this time. */
 static Cycle tick_before(Cycle time) {
     return (time + TICK_CYCLES - 1) / TICK_CYCLES - 1;
@@ -115,10 +119,42 @@ static ALWAYS_INLINE void advance(CpcVideo *video, unsigned quiet) {
     }
 }
 
+/* Most lines are display, border and HSYNC on a locked monitor. If the one that starts here is so,
+ * this runs it to the HSYNC's last tick, unless that lies beyond `limit`. */
+static inline void run_orderly_line(CpcVideo *video, Cycle limit) {
+    Crtc *crtc = &video->crtc;
+    GateArray *array = &video->gate_array;
+    Monitor *monitor = &video->monitor;
+    if (!crtc_starts_orderly_line(crtc)) {
+        return;
+    }
+    unsigned width = crtc_hsync_width(crtc);
+    unsigned ticks = crtc_hsync_start(crtc) + width - 1;
+    if (width < SHORTEST_HIDDEN_HSYNC || width > LONGEST_HIDDEN_HSYNC ||
+        video->tick + ticks >= limit ||
+        !monitor_is_at_rest(monitor, crtc_hsync_start(crtc) + PULSE_CENTRE)) {
+        return;
+    }
+    if (monitor_line_shows(monitor)) {
+        unsigned columns = crtc_display(crtc) ? crtc->registers[CRTC_COLUMNS_SHOWN] : 0;
+        paint(video, columns, true);
+        size_t border = MAX(monitor_tick(monitor) + 1 + columns, MONITOR_FIRST_TICK);
+        if (border < MONITOR_END_TICK) {
+            gate_array_paint_quiet(array, &monitor->beam[border * MONITOR_TICK_PIXELS], NULL,
+                                   MONITOR_END_TICK - border);
+        }
+    }
+    video->tick += ticks;
+    video->frame_finished |= monitor_advance(monitor, ticks - 1);
+    crtc_run_orderly_line(crtc);
+    gate_array_run_past_pulse(array);
+}
+
 static void run_to_tick(CpcVideo *video, Cycle tick) {
     while (video->tick < tick) {
         unsigned quiet = 0;
         if (!video->plain) {
+            run_orderly_line(video, tick);
             unsigned by_crtc = crtc_quiet_characters(&video->crtc);
             unsigned by_array = gate_array_quiet_ticks(&video->gate_array);
             unsigned by_monitor = monitor_quiet_ticks(&video->monitor);
@@ -382,7 +418,7 @@ static void restore_gate_array(GateArray *array, const CpcVideoSnapshot *snapsho
 
 /* Spares a restored picture the frames that the monitor would take to find it. */
 static void lock_monitor(CpcVideo *video) {
-    enum { PULSE_CENTRE = (GATE_ARRAY_PULSE_START + GATE_ARRAY_PULSE_END) / 2 };
+
     const Crtc *crtc = &video->crtc;
     const uint8_t *registers = crtc->registers;
     unsigned row_lines = registers[CRTC_LAST_LINE] + 1U;
@@ -391,7 +427,7 @@ static void lock_monitor(CpcVideo *video) {
     unsigned frame_ticks = frame_lines * MONITOR_LINE_TICKS;
     unsigned now = (crtc->row * row_lines + crtc->line) * MONITOR_LINE_TICKS + crtc->column;
     unsigned pulse = (registers[CRTC_VSYNC_ROW] * row_lines + 1) * MONITOR_LINE_TICKS +
-                     registers[CRTC_HSYNC_COLUMN] + PULSE_CENTRE + crtc_is_asic(crtc);
+                     crtc_hsync_start(crtc) + PULSE_CENTRE;
     unsigned since = (now + frame_ticks - pulse % frame_ticks) % frame_ticks;
     monitor_lock(&video->monitor, since % MONITOR_LINE_TICKS, since / MONITOR_LINE_TICKS);
 }
