@@ -104,9 +104,22 @@ static uint8_t read_ppi(Cpc *cpc, PpiPort port) {
     return ppi_read(&cpc->ppi, port, pins);
 }
 
+/* The chip that holds CRTC type 3 also stands in for the 8255, which is how programs tell it from
+ * type 4. A mode word sets only the direction of port A, and clears no output. */
+static bool write_asic_mode(Cpc *cpc, PpiPort port, uint8_t value) {
+    enum { MODE_WORD = 0x80, A_IS_INPUT = 0x10, B_IS_INPUT = 0x02 };
+    if (cpc->video.crtc.type != CRTC_40489 || port != PPI_CONTROL || !(value & MODE_WORD)) {
+        return false;
+    }
+    cpc->ppi.control = MODE_WORD | B_IS_INPUT | (value & A_IS_INPUT);
+    return true;
+}
+
 /* The sound chip follows port A for as long as port C asks it to. */
 static void write_ppi(Cpc *cpc, PpiPort port, uint8_t value) {
-    ppi_write(&cpc->ppi, port, value);
+    if (!write_asic_mode(cpc, port, value)) {
+        ppi_write(&cpc->ppi, port, value);
+    }
     if (sound_function(cpc) == SOUND_SELECT) {
         cpc->ay.selected = ppi_output(&cpc->ppi, PPI_A);
     } else if (sound_function(cpc) == SOUND_WRITE) {

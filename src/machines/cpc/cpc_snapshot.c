@@ -1,4 +1,5 @@
-/* Puts an SNA snapshot into a CPC, and takes one from it. */
+/* Puts an SNA snapshot into a CPC, and takes one from it. The format has no place for media, a disc
+ * command under way or the sound chip's counters. */
 #include "machines/cpc/cpc.h"
 
 #include "media/sna.h"
@@ -7,6 +8,7 @@
 
 enum { MODE_BITS = 0x03, ROM_BITS = 0x0C, ROM_COMMAND = 0x80, RAM_BITS = 0x3F };
 enum { PPI_MODE_WORD = 0x80, PRINTER_STROBE = 0x80 };
+enum { PPI_C_PORT = 0xF6FF, PPI_CONTROL_PORT = 0xF7FF };
 
 /* The snapshot's header, and the direction in which fields are copied. */
 typedef struct Transfer {
@@ -123,6 +125,31 @@ static void load_sound(Ay *ay, const uint8_t *registers, Cycle now) {
     }
 }
 
+/* A motor that was on is up to speed. */
+static void load_drives(Cpc *cpc, const uint8_t *header) {
+    cpc_set_disc_motors(cpc, header[SNA_DISC_MOTOR]);
+    for (unsigned number = 0; number < cpc->drive_count; number++) {
+        FloppyDrive *drive = &cpc->drives[number];
+        uint8_t track = header[SNA_DISC_TRACKS + number];
+        if (header[SNA_DISC_MOTOR]) {
+            drive->ready_from = machine_now(&cpc->machine);
+        }
+        drive->cylinder = 0;
+        for (unsigned step = 0; step < track; step++) {
+            floppy_drive_step(drive, true);
+        }
+        cpc->fdc.units[number].cylinder = track;
+        cpc->fdc.units[number].was_ready = floppy_drive_is_ready(drive, machine_now(&cpc->machine));
+    }
+}
+
+static void save_drives(const Cpc *cpc, uint8_t *header) {
+    for (unsigned number = 0; number < cpc->drive_count; number++) {
+        header[SNA_DISC_MOTOR] = cpc->drives[number].ready_from != CYCLE_NEVER;
+        header[SNA_DISC_TRACKS + number] = (uint8_t)cpc->drives[number].cylinder;
+    }
+}
+
 bool cpc_load_snapshot(ab_machine *machine, ab_bytes file, ab_error *error) {
     Cpc *cpc = cpc_of(machine);
     Sna sna;
@@ -144,8 +171,12 @@ bool cpc_load_snapshot(ab_machine *machine, ab_bytes file, ab_error *error) {
     Transfer transfer = {sna.header, .loading = true};
     CpcVideoSnapshot video = {.has_counters = sna.version >= 3};
     load_sound(&cpc->ay, sna.header + SNA_PSG_REGISTERS, machine_now(machine));
-    ppi_write(&cpc->ppi, PPI_CONTROL, sna.header[SNA_PPI_CONTROL] | PPI_MODE_WORD);
+    cpc_out(machine, PPI_CONTROL_PORT, sna.header[SNA_PPI_CONTROL] | PPI_MODE_WORD);
     move_board(transfer, cpc);
+    cpc_out(machine, PPI_C_PORT, cpc->ppi.outputs[PPI_C]); /* for what is wired to it */
+    if (sna.version >= 3) {
+        load_drives(cpc, sna.header);
+    }
     move_processor(transfer, &cpc->cpu);
     move_video(transfer, &video);
     cpc_video_restore(&cpc->video, &video, machine_now(machine));
@@ -190,6 +221,7 @@ bool cpc_save_snapshot(ab_machine *machine, ab_buffer *file, ab_error *error) {
     memcpy(sna.header + SNA_PSG_REGISTERS, cpc->ay.registers, AY_REGISTERS);
     sna.header[SNA_PPI_CONTROL] = cpc->ppi.control;
     sna.header[SNA_MODE_AND_ROMS] = ROM_COMMAND;
+    save_drives(cpc, sna.header);
     move_board(transfer, cpc);
     move_processor(transfer, &cpu);
     move_video(transfer, &video);
