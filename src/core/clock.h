@@ -39,10 +39,10 @@ static inline void clock_book(Clock *clock, unsigned slot, Cycle time) {
     clock_return_by(clock, time);
 }
 
-/* The slot booked for the earliest time; a tie goes to the lower slot. */
-static inline unsigned clock_first_slot(const Clock *clock) {
-    unsigned first = 0;
-    for (unsigned slot = 1; slot < CLOCK_SLOTS; slot++) {
+/* Of the slots from `first` on, the one booked for the earliest time; a tie goes to the lower slot.
+ */
+static inline unsigned clock_first_slot(const Clock *clock, unsigned first) {
+    for (unsigned slot = first + 1; slot < CLOCK_SLOTS; slot++) {
         if (clock->due[slot] < clock->due[first]) {
             first = slot;
         }

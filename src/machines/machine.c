@@ -87,14 +87,22 @@ void machine_stop(ab_machine *machine, ab_stop reason) {
 
 void machine_serve_events(ab_machine *machine) {
     Clock *clock = &machine->bus.clock;
-    for (unsigned slot; clock->due[slot = clock_first_slot(clock)] <= clock->now;) {
+    for (unsigned slot;
+         clock->due[slot = clock_first_slot(clock, EVENT_FIRST_OF_MACHINE)] <= clock->now;) {
         Cycle time = clock->due[slot];
         clock->due[slot] = CYCLE_NEVER;
-        if (slot == EVENT_KEYS) {
-            typing_advance(machine);
-        } else {
-            machine->type->serve_event(machine, slot, time);
-        }
+        machine->type->serve_event(machine, slot, time);
+    }
+}
+
+/* Typing looks at the guest's memory and may load a program, so it waits for an instruction's end.
+ */
+static void serve_between_instructions(ab_machine *machine) {
+    Clock *clock = &machine->bus.clock;
+    machine_serve_events(machine);
+    if (clock->due[EVENT_KEYS] <= clock->now) {
+        clock->due[EVENT_KEYS] = CYCLE_NEVER;
+        typing_advance(machine);
     }
 }
 
@@ -123,7 +131,7 @@ bool machine_serve_traps(ab_machine *machine) {
 }
 
 void machine_settle(ab_machine *machine) {
-    machine_serve_events(machine);
+    serve_between_instructions(machine);
     machine->type->settle(machine);
     for (unsigned channel = 0; channel < machine->type->model.audio_channels; channel++) {
         audio_finish(&machine->audio[channel], machine_now(machine));
@@ -140,11 +148,13 @@ static ab_stop take_stop(ab_machine *machine) {
 ab_stop ab_machine_run(ab_machine *machine, uint64_t until_cycle) {
     Clock *clock = &machine->bus.clock;
     Cycle until = (Cycle)MIN(until_cycle, (uint64_t)CYCLE_NEVER);
-    machine_serve_events(machine);
+    serve_between_instructions(machine);
     while (machine->stops == 0 && clock->now < until) {
-        clock->deadline = MIN(until, clock->due[clock_first_slot(clock)]);
+        clock->deadline = MIN(until, clock->due[clock_first_slot(clock, EVENT_KEYS)]);
         machine->type->run_processor(machine);
-        machine_catch_up(machine);
+        if (clock->now >= clock->deadline) {
+            serve_between_instructions(machine);
+        }
     }
     machine_settle(machine);
     return take_stop(machine);

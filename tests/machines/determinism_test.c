@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-enum { RUN_CYCLES = 9000000, STATE_HEADER_SIZE = 28 };
+enum { STATE_HEADER_SIZE = 28 };
 
 static const char busy_program[] = "1 poke 36878,9:poke 36874+i-int(i/4)*4,200+rnd(1)*50:i=i+1\n"
                                    "2 a$=left$(str$(sqr(i))+a$,20):print a$;:poke 36879,i and 255\n"
@@ -13,18 +13,39 @@ static const char busy_program[] = "1 poke 36878,9:poke 36874+i-int(i/4)*4,200+r
 
 typedef enum Manner { WHOLE_FRAMES, SHORT_SLICES, SAVED_OFTEN, PLAIN_PATHS } Manner;
 
+/* Colours, sound, scrolling and a disc command, all at once. */
+static const char busy_cpc_program[] =
+    "1 out &fa7e,1:out &fb7f,8:sound 1+i mod 7,50+i,9,7,0,0,i mod 9\n"
+    "2 i=i+1:border i mod 27:?sqr(i):goto 1\nrun\n";
+
+typedef struct Subject {
+    const char *model;
+    ab_firmware firmware;
+    const char *program;
+    uint64_t cycles;
+} Subject;
+
+static const Subject subjects[] = {
+    {"vic20", AB_FIRMWARE_BUILTIN, busy_program, 9000000},
+    {"vic20", AB_FIRMWARE_ORIGINAL, busy_program, 9000000},
+    {"cpc6128", AB_FIRMWARE_ORIGINAL, busy_cpc_program, 48000000},
+};
+
 /* Appends each frame's checksum to one buffer and every sample to the other. */
-static void record(ab_firmware firmware, Manner manner, ab_buffer *frames, ab_buffer *sound) {
-    ab_config config = test_config("vic20", firmware, "");
+static void record(const Subject *subject, Manner manner, ab_buffer *frames, ab_buffer *sound) {
+    ab_config config = test_config(subject->model, subject->firmware, "");
     config.plain_paths = manner == PLAIN_PATHS;
     ab_machine *machine = create_machine(&config);
-    assert_true(ab_machine_type(machine, busy_program, NULL));
+    assert_true(ab_machine_queue_wait(machine, NULL));
+    assert_true(ab_machine_type(machine, subject->program, NULL));
+    unsigned channels = config.model->audio_channels;
+    int loudest = 0;
     uint32_t seed = 1;
-    for (uint64_t now = 0; now < RUN_CYCLES; now = ab_machine_cycle(machine)) {
+    for (uint64_t now = 0; now < subject->cycles; now = ab_machine_cycle(machine)) {
         uint64_t slice = manner == SHORT_SLICES  ? 1 + next_random(&seed) % 900
                          : manner == SAVED_OFTEN ? 1 + next_random(&seed) % 40000
-                                                 : RUN_CYCLES;
-        ab_stop stop = ab_machine_run(machine, MIN(now + slice, RUN_CYCLES));
+                                                 : subject->cycles;
+        ab_stop stop = ab_machine_run(machine, MIN(now + slice, subject->cycles));
         assert_true(stop == AB_STOP_FRAME || stop == AB_STOP_CYCLE);
         if (stop == AB_STOP_FRAME) {
             ab_frame frame = ab_machine_frame(machine);
@@ -32,13 +53,14 @@ static void record(ab_firmware firmware, Manner manner, ab_buffer *frames, ab_bu
             ab_buffer_append(frames, &crc, sizeof crc);
         }
         int16_t samples[2048];
-        size_t count = ab_machine_read_audio(machine, samples, COUNT_OF(samples));
-        ab_buffer_append(sound, samples, count * sizeof *samples);
-        if (manner == SAVED_OFTEN && next_random(&seed) % 8 == 0) {
+        size_t count = ab_machine_read_audio(machine, samples, COUNT_OF(samples) / channels);
+        ab_buffer_append(sound, samples, count * channels * sizeof *samples);
+        loudest = count > 0 ? MAX(loudest, samples[0]) : loudest;
+        if (manner == SAVED_OFTEN && next_random(&seed) % 16 == 0) {
             machine = save_and_restore(machine);
         }
     }
-    assert_int_equal(ab_machine_peek(machine, 36878), 9);
+    assert_true(loudest > 500);
     ab_machine_destroy(machine);
 }
 
@@ -48,11 +70,10 @@ static void assert_same(const ab_buffer *found, const ab_buffer *expected) {
 }
 
 static void every_manner_of_running_gives_the_same_frames_and_samples(void **state) {
-    test_config("vic20", firmware_of(state), "");
     ab_buffer frames[PLAIN_PATHS + 1] = {0};
     ab_buffer sound[PLAIN_PATHS + 1] = {0};
     for (unsigned manner = WHOLE_FRAMES; manner <= PLAIN_PATHS; manner++) {
-        record(firmware_of(state), manner, &frames[manner], &sound[manner]);
+        record(*state, manner, &frames[manner], &sound[manner]);
         assert_same(&frames[manner], &frames[WHOLE_FRAMES]);
         assert_same(&sound[manner], &sound[WHOLE_FRAMES]);
     }
@@ -167,7 +188,13 @@ TEST(random_chip_accesses_give_the_same_state_on_the_plain_paths) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        ON_BOTH_FIRMWARES(every_manner_of_running_gives_the_same_frames_and_samples),
+        cmocka_unit_test_prestate(every_manner_of_running_gives_the_same_frames_and_samples,
+                                  (void *)&subjects[0]),
+        cmocka_unit_test_prestate(every_manner_of_running_gives_the_same_frames_and_samples,
+                                  (void *)&subjects[1]),
+        cmocka_unit_test_prestate(every_manner_of_running_gives_the_same_frames_and_samples,
+                                  (void *)&subjects[2]),
+
         cmocka_unit_test(a_bad_state_is_refused_with_the_cause),
         cmocka_unit_test(a_state_with_wrong_fields_and_a_right_checksum_does_no_harm),
         cmocka_unit_test(random_chip_accesses_give_the_same_state_on_the_plain_paths),

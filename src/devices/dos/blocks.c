@@ -233,7 +233,7 @@ static void read_memory(VirtualDrive *drive, ab_bytes command) {
         drive->reply[i] = address + i < DOS_RAM_SIZE ? drive->ram[address + i] : 0;
     }
     drive->reply[count] = PETSCII_RETURN;
- drive->reply_length = (uint16_t)(count + 1);
+    drive->reply_length = (uint16_t)(count + 1);
     drive->reply_position = 0;
 }
 

@@ -92,7 +92,7 @@ static DosStatus join_sources(const VirtualDrive *drive, ab_bytes sources, CbmEn
             copy->type = file.entry.type;
             copy->record_size = file.entry.record_size;
         } else if ((file.entry.type == CBM_REL) != (copy->type == CBM_REL) ||
- file.entry.record_size != copy->record_size) {
+                   file.entry.record_size != copy->record_size) {
             return dos_status(DOS_TYPE_MISMATCH);
         }
     }

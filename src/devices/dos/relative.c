@@ -61,7 +61,7 @@ DosStatus dos_create_relative(VirtualDrive *drive, Channel *channel) {
 DosStatus dos_position_record(VirtualDrive *drive, ab_bytes command) {
     uint8_t bytes[COMMAND_POSITION + 1] = {0};
     /* As on a 1541, the return after a command that lacks the position is taken for it. */
-memcpy(bytes, command.data, MIN(command.size, sizeof bytes));
+    memcpy(bytes, command.data, MIN(command.size, sizeof bytes));
     unsigned number = bytes[COMMAND_CHANNEL] & 0x0F;
     if (number == DOS_COMMAND_CHANNEL || drive->channels[number].mode == CHANNEL_CLOSED) {
         return dos_status(DOS_NO_CHANNEL);

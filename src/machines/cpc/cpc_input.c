@@ -3,14 +3,15 @@
 
 /* Where the firmware and BASIC keep what tells their demand for keys. */
 typedef struct Cells {
+    uint16_t cursor_row;
     uint16_t cursor_hidden; /* 0 while a key is awaited with the cursor shown */
     uint16_t key_room;      /* one more than the free places in the buffer */
     uint16_t keys_waiting;  /* one more than their number */
     uint16_t running_line;  /* its address; 0 in direct mode */
 } Cells;
 
-static const Cells cells_464 = {0xB28D, 0xB53C, 0xB53E, 0xAE36};
-static const Cells cells_later = {0xB72E, 0xB686, 0xB688, 0xAE1D};
+static const Cells cells_464 = {0xB285, 0xB28D, 0xB53C, 0xB53E, 0xAE36};
+static const Cells cells_later = {0xB726, 0xB72E, 0xB686, 0xB688, 0xAE1D};
 
 enum { KEY_BUFFER_SIZE = 20, JUMP_BLOCK = 0xBB00, LOW_JUMP = 0xCF };
 
@@ -35,7 +36,9 @@ static KeyDemand key_demand(const ab_machine *machine) {
     if (ram[cells->cursor_hidden] != 0 || ram[cells->keys_waiting] != 1) {
         return KEYS_UNKNOWN;
     }
-    return read_le16(ram + cells->running_line) == 0 ? KEYS_AT_PROMPT : KEYS_AWAITED;
+    /* The cursor is in the top row while the firmware starts, and never after "Ready". */
+    return read_le16(ram + cells->running_line) == 0 && ram[cells->cursor_row] > 0 ? KEYS_AT_PROMPT
+                                                                                   : KEYS_AWAITED;
 }
 
 /* The switches have the same bits in the keyboard's matrix. */

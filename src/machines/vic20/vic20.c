@@ -224,7 +224,7 @@ static void state(ab_machine *machine, StateIo *io) {
     }
     if (state_is_loading(io) && !io->failed) {
         vic20_map_memory(vic20);
-        vic20_input.keys_changed(machine);
+        vic20->keys = keyboard_keys(&machine->keyboard);
     }
 }
 
