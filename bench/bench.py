@@ -1,10 +1,10 @@
 #!/usr/bin/python3
-"""Measures how fast achtbit runs the VIC-20, beside MAME and VICE where they are to be had.
+"""Measures how fast achtbit runs each family of machines, beside MAME and VICE where they are to be had.
 
 Speed is emulated seconds per second of CPU time (user and system). Each emulator makes a short and
 a long run, and the difference between them leaves start-up out. Passes take turns, and each
-emulator's best counts. The original ROMs come from ACHTBIT_ROMS, MAME from the PATH, and VICE from
-the command in XVIC.
+emulator's best counts. The original ROMs come from ACHTBIT_ROMS, MAME from the PATH, and VICE's
+VIC-20 from the command in XVIC.
 """
 
 import argparse
@@ -22,10 +22,35 @@ import zlib
 
 PAL_CLOCK = 1108405
 SHORT_RUN_SECONDS = 10
+LARGEST_ROM = 32768
 BUSY_PROGRAM = "10 a=a+1:print a;a*a;sqr(a):goto 10\\nrun\\n"
 LOADS = {"idle": "", "busy": BUSY_PROGRAM}
-MAME_ROMS = {0xDB4C43C1: "901486-01.ue11", 0x4BE07CB4: "901486-07.ue12", 0x83E032A6: "901460-03.ud7"}
 OURS_ON_ORIGINAL = "achtbit, original ROMs"
+
+
+@dataclasses.dataclass
+class Machine:
+    name: str
+    long_run_seconds: int
+    mame_driver: str
+    mame_flags: list[str]
+    mame_roms: dict[int, str]  # by CRC-32
+    types_capitals: bool  # in MAME, where small letters are shifted keys
+
+
+MACHINES = [
+    Machine(
+        "vic20",
+        610,
+        "vic20p",
+        ["-iec8", ""],
+        {0xDB4C43C1: "901486-01.ue11", 0x4BE07CB4: "901486-07.ue12", 0x83E032A6: "901460-03.ud7"},
+        True,
+    ),
+    Machine(
+        "cpc6128", 210, "cpc6128", [], {0x9E827FE1: "cpc6128.rom", 0x1FE22ECD: "cpcados.rom"}, False
+    ),
+]
 
 
 @dataclasses.dataclass
@@ -42,60 +67,64 @@ def made_every_frame_and_sample(run: subprocess.CompletedProcess[str], seconds: 
     if run.returncode != 0:
         return False
     stats = json.loads(run.stderr.splitlines()[-1])
-    return bool(stats["frames"] >= 50 * seconds and stats["samples"] >= 44100 * seconds)
+    return bool(stats["frames"] >= 49.9 * seconds and stats["samples"] >= 44100 * seconds)
 
 
-def achtbit(name: str, program: str, firmware: str) -> Emulator:
+def achtbit(name: str, program: str, machine: Machine, firmware: str) -> Emulator:
     def command(text: str, seconds: int) -> list[str]:
-        flags = ["-m", "vic20", "--headless", "--stats", "--firmware", firmware]
+        flags = ["-m", machine.name, "--headless", "--stats", "--firmware", firmware]
         return [program, "run", *flags, "--seconds", str(seconds), "--type", text]
 
-    return Emulator(name, 610, command, made_every_frame_and_sample)
+    return Emulator(name, machine.long_run_seconds, command, made_every_frame_and_sample)
 
 
-def gather_mame_roms(folder: pathlib.Path) -> bool:
+def gather_mame_roms(machine: Machine, scratch: pathlib.Path) -> bool:
+    folder = scratch / machine.mame_driver
     folder.mkdir()
     roms = os.environ.get("ACHTBIT_ROMS")
     for path in pathlib.Path(roms).rglob("*") if roms else []:
-        if path.is_file() and path.stat().st_size <= 8192:
-            name = MAME_ROMS.get(zlib.crc32(path.read_bytes()))
+        if path.is_file() and path.stat().st_size <= LARGEST_ROM:
+            name = machine.mame_roms.get(zlib.crc32(path.read_bytes()))
             if name:
                 shutil.copyfile(path, folder / name)
-    return len(list(folder.iterdir())) == len(MAME_ROMS)
+    return len(list(folder.iterdir())) == len(machine.mame_roms)
 
 
-def mame(program: str) -> Emulator:
+def mame(program: str, machine: Machine) -> Emulator:
     def command(text: str, seconds: int) -> list[str]:
-        typing = ["-autoboot_delay", "2", "-autoboot_command", text.upper().replace("\\N", "\\n")]
-        flags = ["-noreadconfig", "-rompath", ".", "-iec8", "", "-bench", str(seconds)]
-        return [program, "vic20p", *flags, *(typing if text else [])]
+        keys = text.upper().replace("\\N", "\\n") if machine.types_capitals else text
+        typing = ["-autoboot_delay", "2", "-autoboot_command", keys] if text else []
+        flags = ["-noreadconfig", "-rompath", ".", *machine.mame_flags, "-bench", str(seconds)]
+        return [program, machine.mame_driver, *flags, *typing]
 
-    return Emulator("MAME, no drive", 70, command, lambda run, _: "Average speed" in run.stdout)
+    return Emulator("MAME", 50, command, lambda run, _: "Average speed" in run.stdout)
 
 
 def vice(program: list[str]) -> Emulator:
     def command(text: str, seconds: int) -> list[str]:
         flags = ["-default", "+logcolorize", "-console", "-pal", "-warp", "-drive8type", "0"]
-        flags += ["-sounddev", "dummy", "-soundwarpmode", "1"]
+        flags += ["-sounddev", "dummy", "-soundwarpmode", "1", "-sidengine", "0"]
         typing = ["-keybuf", text] if text else []
         return [*program, *flags, "-limitcycles", str(seconds * PAL_CLOCK), *typing]
 
-    return Emulator("VICE, no drive", 110, command, lambda run, _: "cycle limit" in run.stdout)
+    return Emulator("VICE", 110, command, lambda run, _: "cycle limit" in run.stdout)
 
 
-def find_emulators(program: str, scratch: pathlib.Path) -> list[Emulator]:
-    emulators = [achtbit("achtbit, built-in firmware", program, "builtin")]
-    probe = [program, "run", "-m", "vic20", "--headless", "--firmware", "original", "--cycles", "1"]
-    if subprocess.run(probe, capture_output=True, check=False).returncode == 0:
-        emulators.append(achtbit(OURS_ON_ORIGINAL, program, "original"))
-    else:
-        print("The original ROMs are left out: name their folder in ACHTBIT_ROMS.")
+def find_emulators(program: str, machine: Machine, scratch: pathlib.Path) -> list[Emulator]:
+    emulators = []
+    for name, firmware in ("achtbit, built-in firmware", "builtin"), (OURS_ON_ORIGINAL, "original"):
+        ours = achtbit(name, program, machine, firmware)
+        probe = subprocess.run(ours.command("", 1), capture_output=True, text=True, check=False)
+        if probe.returncode == 0:
+            emulators.append(ours)
+        else:
+            print(f"Left out: {name} ({probe.stderr.splitlines()[0].removeprefix('achtbit: ')})")
     mame_program = shutil.which("mame", path=os.environ["PATH"] + os.pathsep + "/usr/games")
-    if mame_program and gather_mame_roms(scratch / "vic20p"):
-        emulators.append(mame(mame_program))
+    if mame_program and gather_mame_roms(machine, scratch):
+        emulators.append(mame(mame_program, machine))
     else:
-        print("MAME is left out: it needs the package mame, and unpacked ROMs in ACHTBIT_ROMS.")
-    if os.environ.get("XVIC"):
+        print("Left out: MAME (it needs the package mame, and unpacked ROMs in ACHTBIT_ROMS)")
+    if machine.name == "vic20" and os.environ.get("XVIC"):
         emulators.append(vice(shlex.split(os.environ["XVIC"])))
     return emulators
 
@@ -125,14 +154,26 @@ def measure(emulator: Emulator, scratch: pathlib.Path) -> None:
 
 
 def print_table(emulators: list[Emulator]) -> None:
-    print(f"\n{'VIC-20, times real speed':28}" + "".join(f"{load:>8}" for load in LOADS), "  memory")
+    print(f"{'Times real speed':28}" + "".join(f"{load:>8}" for load in LOADS), "  memory")
     for emulator in emulators:
         speeds = "".join(f"{emulator.speeds[load]:8.0f}" for load in LOADS)
         print(f"{emulator.name:28}{speeds} {emulator.peak_megabytes:5.1f} MB")
     for ours in (emulator for emulator in emulators if emulator.name == OURS_ON_ORIGINAL):
         for peer in (emulator for emulator in emulators if not emulator.name.startswith("achtbit")):
             ratio = ours.speeds["busy"] / peer.speeds["busy"]
-            print(f"Busy, on the original ROMs: {ratio:.1f} times {peer.name.partition(',')[0]}")
+            print(f"Busy, on the original ROMs: {ratio:.1f} times {peer.name}")
+
+
+def bench(program: str, machine: Machine, passes: int) -> None:
+    print(f"\n== {machine.name}", flush=True)
+    with tempfile.TemporaryDirectory() as folder:
+        scratch = pathlib.Path(folder)
+        emulators = find_emulators(program, machine, scratch)
+        for _ in range(passes):
+            for emulator in emulators:
+                measure(emulator, scratch)
+    if emulators:
+        print_table(emulators)
 
 
 def main() -> None:
@@ -140,16 +181,13 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--achtbit", default=os.environ.get("ACHTBIT", project / "build/achtbit"))
     parser.add_argument("--passes", type=int, default=3)
+    parser.add_argument("--machine", choices=[machine.name for machine in MACHINES])
     arguments = parser.parse_args()
     if "ACHTBIT_ROMS" in os.environ:
         os.environ["ACHTBIT_ROMS"] = os.path.abspath(os.environ["ACHTBIT_ROMS"])
-    with tempfile.TemporaryDirectory() as folder:
-        scratch = pathlib.Path(folder)
-        emulators = find_emulators(os.path.abspath(arguments.achtbit), scratch)
-        for _ in range(arguments.passes):
-            for emulator in emulators:
-                measure(emulator, scratch)
-    print_table(emulators)
+    for machine in MACHINES:
+        if arguments.machine in (None, machine.name):
+            bench(os.path.abspath(arguments.achtbit), machine, arguments.passes)
 
 
 if __name__ == "__main__":

@@ -27,11 +27,13 @@ lint   clang-tidy      command clang-tidy
 lint   mypy            command mypy
 lint   shellcheck      command shellcheck
 bench  python3         module  json
+bench  time            file    /usr/bin/time
 '
 
 is_there() {
     case $1 in
     command) command -v "$2" ;;
+    file) test -x "$2" ;;
     header) echo "#include <$2>" | cc -E - ;;
     library) pkg-config --exists "$2" ;;
     module) PATH="/usr/bin:$PATH" python3 -c "import $2" ;;

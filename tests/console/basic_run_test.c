@@ -118,15 +118,15 @@ static void check_refusal(void **state, ab_bytes file, const char *cause) {
 }
 
 static void unusable_files_are_refused(void **state) {
+    check_refusal(state, text_bytes("\x01\x10\x09\x10\x01\x01\x99"), "cut off");
+    check_refusal(state, text_bytes("PRINT 1\n"), "line 1 of the file does not start");
+    check_refusal(state, text_bytes(""), "no line of BASIC");
+    check_refusal(state, text_bytes("\x3C\x03\x60"), "would load at $033C");
     ab_buffer listing = {0};
     for (unsigned number = 0; number < 20; number++) {
         buffer_append_format(&listing, "%u REM{200 spaces}\n", number);
     }
     check_refusal(state, ab_buffer_bytes(&listing), "does not fit in BASIC's 3583");
-    check_refusal(state, text_bytes("\x01\x10\x09\x10\x01\x01\x99"), "cut off");
-    check_refusal(state, text_bytes("PRINT 1\n"), "line 1 of the file does not start");
-    check_refusal(state, text_bytes(""), "no line of BASIC");
-    check_refusal(state, text_bytes("\x3C\x03\x60"), "would load at $033C");
     ab_buffer_free(&listing);
 }
 
