@@ -202,25 +202,41 @@ static ALWAYS_INLINE void rotate_digits(Core *core, bool left) {
     set_flags(core, logic_flags(core->a) | carry(core));
 }
 
+/* For a register that is no constant: a table costs the host less than a jump that it mispredicts.
+ */
+static ALWAYS_INLINE uint8_t *register_in(Z80 *cpu, Z80Operand operand) {
+    static const uint8_t offsets[] = {
+        [OPERAND_B] = offsetof(Z80, b), [OPERAND_C] = offsetof(Z80, c),
+        [OPERAND_D] = offsetof(Z80, d), [OPERAND_E] = offsetof(Z80, e),
+        [OPERAND_H] = offsetof(Z80, h), [OPERAND_L] = offsetof(Z80, l),
+        [OPERAND_A] = offsetof(Z80, a)};
+    return (uint8_t *)cpu + offsets[operand];
+}
+
 /* After DD or FD the displacement comes first, the opcode is read as data, and the operand is in
  * memory whatever the opcode says: a register that it names gets a copy of the result. */
 OPERATION(CB) {
+    Z80 *cpu = core->cpu;
     bool indexed = is_indexed(core);
     uint16_t address = hl_address(core);
     uint8_t opcode = indexed ? fetch_byte(core) : fetch_opcode(core);
     Z80Operand operand = (Z80Operand)(opcode & 7);
+    uint8_t *target = register_in(cpu, operand);
+    cpu->a = core->a;
     if (!indexed && operand != OPERAND_AT_HL) {
-        uint8_t value = get_register(core, operand);
-        set_register(core, operand, bit_operation(core, opcode, value, value));
-        return;
+        *target = bit_operation(core, opcode, *target, *target);
+    } else {
+        idle(core, indexed ? 2 : 0);
+        uint8_t result = bit_operation(core, opcode, read_cycle(core, address), cpu->memptr >> 8);
+        idle(core, 1);
+        if (opcode >> 6 != GROUP_BIT) {
+            write_cycle(core, address, result);
+            if (operand != OPERAND_AT_HL) {
+                *target = result;
+            }
+        }
     }
-    idle(core, indexed ? 2 : 0);
-    uint8_t result = bit_operation(core, opcode, read_cycle(core, address), core->cpu->memptr >> 8);
-    idle(core, 1);
-    if (opcode >> 6 != GROUP_BIT) {
-        write_cycle(core, address, result);
-        set_register(core, operand, result);
-    }
+    core->a = cpu->a;
 }
 
 /* Jumps. */
