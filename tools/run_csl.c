@@ -16,6 +16,7 @@
 #include <string.h>
 
 enum { EXIT_BAD_INPUT = 2, LINE_SIZE = 1024, FRAME_MICROSECONDS = 19968, NO_CODE = -1 };
+enum { PATIENCE_FRAMES = 250 };
 enum { CYCLES_PER_MICROSECOND = CPC_CYCLES_PER_SECOND / 1000000, LARGEST_DISC = 1 << 24 };
 
 typedef struct Player {
@@ -123,20 +124,38 @@ static const char *key_name(const char *text) {
     return NULL;
 }
 
-/* Keys go up on time, as a real finger's would, whether or not the program has seen them. */
+/* Some of SHAKER's scripts press a key a moment before the program starts to look for it. */
+static bool wait_until_key_seen(Player *player) {
+    for (unsigned frame = 0; frame < PATIENCE_FRAMES; frame++) {
+        if (player->machine->keyboard.seen_at == CYCLE_NEVER &&
+            !wait_for(player, FRAME_MICROSECONDS)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* `name` is NULL for a character. */
+static bool move_key(const Player *player, const char *name, char character, bool down) {
+    if (name) {
+        return ab_machine_key(player->machine, name, down);
+    }
+    return character != '\\' &&
+           ab_machine_character_key(player->machine, (uint32_t)tolower((unsigned char)character),
+                                    down);
+}
+
 static bool press_keys(Player *player, const char *text) {
     while (*text) {
         const char *name = *text == '\\' ? key_name(text) : NULL;
-        uint32_t character = (uint32_t)tolower((unsigned char)*text);
-        if (name ? !ab_machine_key(player->machine, name, true)
-                 : *text == '\\' || !ab_machine_character_key(player->machine, character, true)) {
+        if (!move_key(player, name, *text, true)) {
             return FAIL(&player->error, "unknown key at \"%s\"", text);
         }
-        text += name ? strlen("\\(RET)") : 1;
-        if (!wait_for(player, player->key_down)) {
+        if (!wait_for(player, player->key_down) || !wait_until_key_seen(player)) {
             return false;
         }
-        ab_machine_release_keys(player->machine);
+        move_key(player, name, *text, false);
+        text += name ? strlen("\\(RET)") : 1;
         bool is_return = name && strcmp(name, "return") == 0;
         if (!wait_for(player, is_return ? player->return_gap : player->key_gap)) {
             return false;

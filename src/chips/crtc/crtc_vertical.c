@@ -56,7 +56,7 @@ static bool type0_row_ends(const Crtc *crtc) {
 
 /* Once the adjustment has left the last row, the line counter runs on to R5 [11.2.2]. */
 static bool type0_counts_rows(const Crtc *crtc) {
-    return !crtc->adjusting || in_last_row(crtc);
+    return !crtc->adjusting || in_last_row(crtc) || crtc->type0.was_last_row;
 }
 
 static bool type0_adjustment_ends(const Crtc *crtc) {
@@ -89,7 +89,9 @@ static void type0_freeze(Crtc *crtc) {
 }
 
 static void type0_count(Crtc *crtc) {
-    bool frame_ends = crtc->type0.frame_ends || crtc->type0.frame_end_late;
+    bool in_time = crtc->column >= CRTC_DECIDING_COLUMN;
+    bool frame_ends = crtc->type0.frame_ends || crtc->type0.frame_end_late ||
+                      (in_time && type0_adjustment_ends(crtc));
     crtc->type0.frozen = crtc->type0.frame_ends = false;
     if (frame_ends && !needs_extra_line(crtc)) {
         crtc->type0.frame_end_late = false;
@@ -99,8 +101,7 @@ static void type0_count(Crtc *crtc) {
     }
     crtc->extra_line = frame_ends;
     /* A line of two characters is over before the decision, so one more follows [13.2.5]. */
-    crtc->type0.frame_end_late =
-        frame_ends || (crtc->column < CRTC_DECIDING_COLUMN && type0_adjustment_ends(crtc));
+    crtc->type0.frame_end_late = frame_ends || type0_adjustment_ends(crtc);
     crtc->adjusting |= crtc->last_line;
     bool counts_rows = type0_counts_rows(crtc);
     bool row_ends = counts_rows && type0_row_ends(crtc);
@@ -116,7 +117,7 @@ static void type0_end_line(Crtc *crtc) {
     } else {
         type0_count(crtc);
     }
-    crtc->type0.row_step_armed = false;
+    crtc->type0.row_step_armed = crtc->type0.was_last_row = false;
     crtc->type0.doubles_lines = crtc_interlaces_video(crtc);
 }
 
@@ -127,6 +128,8 @@ static void type0_react(Crtc *crtc, unsigned index, uint8_t before, bool late) {
     uint8_t value = crtc->registers[index];
     if (index == CRTC_LAST_LINE && crtc->column == crtc->registers[CRTC_LAST_COLUMN]) {
         crtc->type0.row_step_armed = crtc->shown_line == before; /* [10.3.1.2] */
+    } else if (index == CRTC_LAST_ROW && crtc->column == crtc->registers[CRTC_LAST_COLUMN]) {
+        crtc->type0.was_last_row = crtc->row == before;
     } else if (index == CRTC_LAST_COLUMN && crtc->column == 1 && before == 1 && value != 1 &&
                type0_counts_rows(crtc) && type0_row_ends(crtc)) {
         step_row(crtc); /* the line had half ended [13.7.2] */
@@ -157,7 +160,7 @@ static void type1_reload_in_mid_frame(Crtc *crtc) {
 static void type1_start_frame(Crtc *crtc) {
     start_frame(crtc);
     crtc->type1.reloads = true;
-    crtc->type1.parity_matters = false;
+    crtc->type1.parity_matters = crtc->type1.adjustment_lingers = false;
 }
 
 static void type1_count(Crtc *crtc) {
@@ -180,6 +183,9 @@ static void type1_end_line(Crtc *crtc) {
         crtc->type1.reloads = false;
     }
     bool frame_ends = crtc->extra_line;
+    if (crtc->type1.adjustment_lingers && rows_end && adjust_lines != 0) {
+        crtc->adjusting = crtc->type1.adjustment_lingers = false; /* a new one takes over */
+    }
     if (crtc->adjusting) {
         crtc->adjust_line = (crtc->adjust_line + 1) & CRTC_LINE_MASK;
         frame_ends |= adjust_lines != 0 && crtc->adjust_line == adjust_lines;
@@ -196,7 +202,6 @@ static void type1_end_line(Crtc *crtc) {
         type1_start_frame(crtc);
     } else if (!frame_ends && rows_end && adjust_lines == 0) {
         type1_start_frame(crtc); /* R5 = 0 never ends an adjustment [11.3.2] */
-        crtc->adjusting = true;
     } else {
         crtc->extra_line = frame_ends;
         type1_count(crtc);
@@ -372,6 +377,7 @@ void crtc_update_shown_line(Crtc *crtc) {
 void crtc_start_line(Crtc *crtc) {
     unsigned ended_in = crtc->column;
     bool was_odd = crtc->odd_frame;
+    crtc->vsync_matched &= crtc->row == crtc->registers[CRTC_VSYNC_ROW];
     switch (crtc->type) {
     case CRTC_HD6845S: type0_end_line(crtc); break;
     case CRTC_UM6845R: type1_end_line(crtc); break;

@@ -71,8 +71,9 @@ void crtc_vsync_at_line_start(Crtc *crtc, unsigned ended_in, bool was_odd) {
 }
 
 void crtc_vsync_in_line(Crtc *crtc) {
-    if (crtc->vsync_due) {
-        crtc->vsync_due = false;
+    bool due = crtc->vsync_due;
+    crtc->vsync_due = false;
+    if (due && crtc->row == crtc->registers[CRTC_VSYNC_ROW]) {
         start(crtc, false);
         /* The rest of this line comes on top of the length [16.4.1.1]. */
         crtc->vsync_head_start = crtc->column != 0;
@@ -91,13 +92,21 @@ void crtc_vsync_in_line(Crtc *crtc) {
 }
 
 void crtc_vsync_after_write(Crtc *crtc) {
-    if (!match_is_fresh(crtc) || waits_for_middle(crtc, crtc->odd_frame)) {
+    /* Type 0 notices only at the end of a line that a match is over. */
+    if ((crtc->type == CRTC_HD6845S && crtc->vsync_matched) || !match_is_fresh(crtc)) {
+        return;
+    }
+    if (crtc->type == CRTC_HD6845S && crtc->column < CRTC_DECIDING_COLUMN) {
+        crtc->vsync_matched = true; /* used up with no VSYNC [16.4.1.1] */
+        return;
+    }
+    if (waits_for_middle(crtc, crtc->odd_frame)) {
         return;
     }
     crtc->vsync_matched = true;
     if (crtc->type != CRTC_HD6845S) {
         start(crtc, false);
-    } else if (crtc->column >= CRTC_DECIDING_COLUMN && !crtc->vsync_counting) {
+    } else if (!crtc->vsync_counting) {
         crtc->vsync_due = true;
     }
 }

@@ -6,7 +6,7 @@
 
 enum { TICK_CYCLES = 4 };
 /* The T-state of its tick in which the end of an HSYNC reaches the Z80 as an interrupt. */
-enum { INTERRUPT_DELAY = 2 };
+enum { INTERRUPT_DELAY = 2, ASIC_INTERRUPT_DELAY = 1 };
 /* The CRTC's addresses: those of one 2K block of memory, and those that lead to one 16K bank. */
 enum { BLOCK_ADDRESSES = 0x400, BANK_ADDRESSES = 0x1000, BANKS = 4, LINE_BITS = 0x3800 };
 /* An instruction may write for a few ticks after a call has become due. */
@@ -50,7 +50,8 @@ static void pass_sync_changes(CpcVideo *video, bool late) {
     GateArray *array = &video->gate_array;
     if (array->hsync && (!crtc->hsync || (crtc->hsync_restarted && !late))) {
         send_pulse(video, gate_array_set_hsync(array, false, late));
-        follow_interrupt(video, video->tick * TICK_CYCLES + INTERRUPT_DELAY + late);
+        int delay = array->is_asic ? ASIC_INTERRUPT_DELAY : INTERRUPT_DELAY;
+        follow_interrupt(video, video->tick * TICK_CYCLES + delay + late);
     }
     if (crtc->hsync && !array->hsync) {
         gate_array_set_hsync(array, true, late);
@@ -289,7 +290,8 @@ void cpc_video_write_gate_array(CpcVideo *video, uint8_t value, Cycle time) {
 }
 
 void cpc_video_acknowledge(CpcVideo *video, Cycle time) {
-    run_to_tick(video, tick_before(time));
+    /* It counts as it ends, and that is when a write would. */
+    run_to_tick(video, tick_after_write(time));
     gate_array_acknowledge(&video->gate_array);
     follow_interrupt(video, time);
     plan_next_call(video);
