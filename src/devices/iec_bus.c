@@ -51,6 +51,14 @@ bool iec_is_busy(const IecBus *bus) {
     return bus->clock->now < bus->busy_until;
 }
 
+bool iec_has_devices(const IecBus *bus) {
+    bool any = bus->printer.mode != PRINTER_NONE;
+    for (unsigned i = 0; i < IEC_DRIVES; i++) {
+        any = any || bus->drives[i];
+    }
+    return any;
+}
+
 static VirtualDrive *drive_in_role(const IecBus *bus, IecRole role) {
     return bus->role == role && bus->device < IEC_DRIVES ? bus->drives[bus->device] : NULL;
 }
@@ -100,7 +108,7 @@ uint8_t iec_command(IecBus *bus, uint8_t command) {
         if (bus->role == (command == UNLISTEN ? IEC_LISTENER : IEC_TALKER)) {
             dismiss(bus);
         }
-        return 0;
+        return iec_has_devices(bus) ? 0 : IEC_NOT_PRESENT;
     }
     switch (command & ~UNIT_MASK) {
     case DRIVE_LISTEN_ADDRESS: return address_device(bus, command, IEC_LISTENER);

@@ -78,6 +78,8 @@ void iec_free(IecBus *bus);
 void iec_reset(IecBus *bus);
 /* True while bytes move to or from a drive, when a host may want to run flat out. */
 bool iec_is_busy(const IecBus *bus);
+/* Every device acknowledges an address, whoever it is meant for. */
+bool iec_has_devices(const IecBus *bus);
 /* The bus and every device on it. Loading needs a bus made with the same setup. */
 void iec_state(IecBus *bus, StateIo *io);
 

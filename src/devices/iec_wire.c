@@ -30,14 +30,6 @@ static void wait_in(IecWire *wire, IecPhase phase, unsigned lines) {
     enter(wire, phase, lines, CYCLE_NEVER);
 }
 
-static bool has_devices(const IecBus *bus) {
-    bool any = bus->printer.mode != PRINTER_NONE;
-    for (unsigned i = 0; i < IEC_DRIVES; i++) {
-        any = any || bus->drives[i];
-    }
-    return any;
-}
-
 static void deliver_byte(IecBus *bus, Cycle now) {
     IecWire *wire = &bus->wire;
     bool is_command = wire->computer_lines & IEC_LINE_ATN;
@@ -184,7 +176,7 @@ void iec_wire_pull(IecBus *bus, Cycle now, unsigned lines) {
     }
     catch_up(bus, now);
     wire->computer_lines = (uint8_t)lines;
-    if (changed & lines & IEC_LINE_ATN && has_devices(bus)) {
+    if (changed & lines & IEC_LINE_ATN && iec_has_devices(bus)) {
         wait_in(wire, IEC_ATTENTION, IEC_LINE_DATA);
     } else if (changed & IEC_LINE_ATN) {
         take_up_role(bus);

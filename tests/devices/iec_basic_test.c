@@ -103,7 +103,18 @@ static void an_empty_bus_has_no_device(void **state) {
     ab_machine *machine = boot_vic20(firmware_of(state), "drive8=none");
     enter(machine, "load\"$\",8\n");
     assert_screen_shows(machine, "?DEVICE NOT PRESENT");
+    enter(machine, "{shift+home}open4,4:print#4\n");
+    assert_screen_shows(machine, "?DEVICE NOT PRESENT");
+    enter(machine, "{shift+home}poke144,0:sys65454:print st\n"); /* UNLSN */
+    assert_screen_shows(machine, "-128");
     ab_machine_destroy(machine);
+}
+
+static void a_drive_acknowledges_the_address_of_a_missing_printer(void **state) {
+    assert_output(state, "", "10 open4,4:cmd4,\"\";:s=st:sys65484:print#4,1:print s;st\n",
+                  " 0 -128");
+    assert_output(state, "", "10 open4,4:cmd4:print#4\n", "?DEVICE NOT PRESENT");
+    assert_output(state, "", "10 open4,4,7:print#4\n", "?DEVICE NOT PRESENT");
 }
 
 static void the_printer_gets_text_and_listings(void **state) {
@@ -173,6 +184,7 @@ int main(void) {
         ON_BOTH_FIRMWARES(block_commands_bring_back_a_scratched_file),
         ON_BOTH_FIRMWARES(a_drive_takes_another_number),
         ON_BOTH_FIRMWARES(an_empty_bus_has_no_device),
+        ON_BOTH_FIRMWARES(a_drive_acknowledges_the_address_of_a_missing_printer),
         ON_BOTH_FIRMWARES(the_printer_gets_text_and_listings),
         ON_BOTH_FIRMWARES(a_folder_is_a_disk),
         ON_BOTH_FIRMWARES(a_load_survives_states_taken_in_mid_byte),

@@ -170,8 +170,15 @@ static void close_file(Kernal *kernal) {
 /* Has a serial device talk or listen. False if it is not there. */
 static bool address_device(Kernal *kernal, uint8_t device, bool for_input) {
     uint8_t secondary_address = kernal_read(kernal, CELL_SECONDARY_ADDRESS);
-    (for_input ? kernal_serial_talk : kernal_serial_listen)(kernal, device);
-    if (!(secondary_address & NO_SECONDARY_ADDRESS)) {
+    bool has_secondary = !(secondary_address & NO_SECONDARY_ADDRESS);
+    if (for_input) {
+        kernal_serial_talk(kernal, device);
+    } else if (has_secondary) {
+        kernal_serial_listen(kernal, device);
+    } else {
+        kernal_serial_listen_alone(kernal, device);
+    }
+    if (has_secondary) {
         kernal_serial_secondary(kernal, secondary_address);
     }
     kernal->cpu->x = device;

@@ -41,6 +41,12 @@ void kernal_serial_listen(Kernal *kernal, uint8_t device) {
     finish_transfer(kernal, iec_listen(kernal->serial_bus, device & DEVICE_BITS), COST_COMMAND);
 }
 
+void kernal_serial_listen_alone(Kernal *kernal, uint8_t device) {
+    flush(kernal);
+    uint8_t status = iec_listen(kernal->serial_bus, device & DEVICE_BITS);
+    finish_transfer(kernal, iec_has_devices(kernal->serial_bus) ? 0 : status, COST_COMMAND);
+}
+
 void kernal_serial_talk(Kernal *kernal, uint8_t device) {
     flush(kernal);
     finish_transfer(kernal, iec_talk(kernal->serial_bus, device & DEVICE_BITS), COST_COMMAND);

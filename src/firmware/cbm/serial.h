@@ -8,6 +8,9 @@
 enum { NO_SECONDARY_ADDRESS = 0x80 };
 
 void kernal_serial_listen(Kernal *kernal, uint8_t device);
+/* With no secondary address to follow. Any device on the bus acknowledges the address, so only the
+ * first byte of data shows that the listener is missing. */
+void kernal_serial_listen_alone(Kernal *kernal, uint8_t device);
 void kernal_serial_talk(Kernal *kernal, uint8_t device);
 void kernal_serial_secondary(Kernal *kernal, uint8_t secondary_address);
 void kernal_serial_unlisten(Kernal *kernal);
