@@ -125,6 +125,23 @@ static bool is_blank_or_comment(ab_bytes line) {
     return line.size == 0 || line.data[0] == '#' || line.data[0] == ';' || line.data[0] == '!';
 }
 
+static bool is_word(ab_bytes line, const char *capitals) {
+    bool same = line.size == strlen(capitals);
+    for (size_t i = 0; same && i < line.size; i++) {
+        uint8_t character = line.data[i];
+        same = (character >= 'a' && character <= 'z' ? character - 'a' + 'A' : character) ==
+               capitals[i];
+    }
+    return same;
+}
+
+/* What surrounds a program that was printed, copied from a screen, or written to be pasted. After
+ * the first line, NEW would have an effect. */
+static bool is_prompt_or_command(ab_bytes line, bool has_lines) {
+    return is_word(line, "READY.") || is_word(line, "READY") || is_word(line, "LIST") ||
+           is_word(line, "RUN") || (!has_lines && is_word(line, "NEW"));
+}
+
 bool listing_detect(ab_bytes file) {
     ab_buffer text = {0};
     bool is_text = decode(file, &text, NULL);
@@ -188,7 +205,7 @@ static bool split_lines(Listing *listing, uint32_t max_line_number, ab_error *er
     bool valid = true;
     for (size_t file_line = 1; valid && rest.size > 0; file_line++) {
         ListingLine line = {.file_line = file_line, .text = take_line(&rest)};
-        if (!is_blank_or_comment(line.text)) {
+        if (!is_blank_or_comment(line.text) && !is_prompt_or_command(line.text, lines.size > 0)) {
             valid = split_number(&line, max_line_number, error);
             ab_buffer_append(&lines, &line, sizeof line);
         }

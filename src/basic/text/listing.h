@@ -2,9 +2,9 @@
  *
  * The file may be UTF-8, UTF-16 or Windows-1252 (which includes Latin-1), with or without a
  * byte-order mark and with any line end; a Ctrl-Z ends it. Blank lines and white space around a
- * line do not count, tabs are spaces, and a line that starts with # ; or ! is a comment. Lines
- * take effect as if typed: they are sorted, a number used again replaces its line, and a number
- * alone deletes it. */
+ * line do not count, tabs are spaces, and a line that starts with # ; or ! is a comment. So are
+ * BASIC's prompt, a lone LIST or RUN, and a NEW in front of the program. Lines take effect as if
+ * typed: they are sorted, a number used again replaces its line, and a number alone deletes it. */
 #ifndef BASIC_TEXT_LISTING_H
 #define BASIC_TEXT_LISTING_H
 

@@ -64,6 +64,7 @@ TEST(every_way_of_saving_gives_the_same_program) {
               "1\0?\0\"\0\xA3\0\"\0\n\0"
               "2\0E\0N\0D"),
         BYTES("2 STOP\n3 NEW\n1 ?\"£\"\n2 END\n3\n"),
+        BYTES("new\nLIST\n\n1 ?\"£\"\n2 END\nREADY.\nReady\n run"),
     };
     for (size_t i = 0; i < COUNT_OF(files); i++) {
         assert_lists_as(files[i], "1 print\"\\\"\n2 end\n");
@@ -111,7 +112,7 @@ TEST(errors_name_the_line) {
                    "line 1 (line 1 of the file): it takes 251 bytes, and BASIC allows 250");
     assert_refused(BYTES("1 ?\"{99999999999999999999 up}"),
                    "line 1 (line 1 of the file): it is too long for BASIC");
-    assert_refused(BYTES("1 END\r\nRUN"), "line 2 of the file does not start with a line number");
+    assert_refused(BYTES("1 END\r\nNEW"), "line 2 of the file does not start with a line number");
     assert_refused(BYTES("64000 END"), "line 1 of the file has a line number above 63999");
     assert_refused(BYTES("\xFF\xFE"
                          "1\0\0\xD8"),
