@@ -1,7 +1,9 @@
-/* What the books say of the KERNAL, as someone at the keyboard sees it. */
+/* What the books say of the firmware, as someone at the keyboard sees it. */
 #include "support/kernal_rig.h"
 
 #include <stdio.h>
+
+#include "machines/machine.h"
 
 enum { BASIC_START_PAGE = 44, BASIC_END_PAGE = 56 };
 
@@ -156,6 +158,41 @@ static void a_state_may_be_saved_in_mid_line(void **state) {
     ab_machine_destroy(machine);
 }
 
+static void a_remark_with_shift_l_runs_but_does_not_list(void **state) {
+    ab_machine *machine = boot_vic20(firmware_of(state), "");
+    enter(machine, "10 rem:{shift+l}\n20 print 6*7\n{clr}run\n");
+    assert_screen_shows(machine, " 42");
+    enter(machine, "list\n");
+    assert_screen_shows(machine, "?SYNTAX");
+    assert_false(ab_machine_screen_shows(machine, "PRINT"));
+    ab_machine_destroy(machine);
+}
+
+/* Those in the appendix of "Das VC-20 Buch", and those that its programs call. */
+TEST(every_published_routine_is_an_entry) {
+    enum { JMP = 0x4C, JMP_INDIRECT = 0x6C };
+    static const uint16_t routines[] = {
+        0xC38A, 0xC3FB, 0xC435, 0xC437, 0xC43A, 0xC474, 0xC480, 0xC483, 0xC49C, 0xC560, 0xC579,
+        0xC613, 0xC68E, 0xC69C, 0xC7AE, 0xC7E1, 0xC7E4, 0xC7E7, 0xC7F3, 0xC82C, 0xC8A3, 0xC906,
+        0xC96B, 0xC9A5, 0xCB1E, 0xCB3F, 0xCB42, 0xCB45, 0xCB47, 0xCD8A, 0xCD8D, 0xCD8F, 0xCD9E,
+        0xCEF7, 0xCEFA, 0xCEFD, 0xCEFF, 0xCF08, 0xCF4B, 0xCF87, 0xD113, 0xD218, 0xD245, 0xD248,
+        0xD6A6, 0xD7F7, 0xDC49, 0xDDCD, 0xDDDD, 0xE251, 0xE254, 0xE3A4, 0xE404, 0xE45B, 0xE50C,
+        0xE513, 0xE518, 0xE55F, 0xE581, 0xE5CF, 0xE975, 0xEA8D, 0xEA8F, 0xEAB2, 0xEABF, 0xEB1E,
+        0xEBDC, 0xF1E2, 0xF1F5, 0xF27A, 0xF2BA, 0xF604, 0xF659, 0xF7AF, 0xF894, 0xF8B7, 0xFD22,
+        0xFD2F, 0xFD32, 0xFD52, 0xFD8D, 0xFDCA, 0xFDD2, 0xFDF9, 0xFE49, 0xFE50, 0xFE8A, 0xFE91,
+        0xFEA9, 0xFEC7, 0xFED2, 0xFF72, 0xFFBA, 0xFFBD, 0xFFD2, 0xFFE4, 0xFFE7, 0xFFF0,
+    };
+    ab_machine *machine = boot_vic20(AB_FIRMWARE_BUILTIN, "");
+    for (size_t i = 0; i < COUNT_OF(routines); i++) {
+        uint8_t opcode = ab_machine_peek(machine, routines[i]);
+        if (!machine_guest(machine)->entry_at[routines[i]] && opcode != JMP &&
+            opcode != JMP_INDIRECT) {
+            fail_msg("$%04X is no entry", routines[i]);
+        }
+    }
+    ab_machine_destroy(machine);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         ON_BOTH_FIRMWARES(each_expansion_has_its_bounds),
@@ -170,6 +207,8 @@ int main(void) {
         ON_BOTH_FIRMWARES(shift_run_types_load),
         ON_BOTH_FIRMWARES(the_clock_keeps_time),
         ON_BOTH_FIRMWARES(a_state_may_be_saved_in_mid_line),
+        ON_BOTH_FIRMWARES(a_remark_with_shift_l_runs_but_does_not_list),
+        cmocka_unit_test(every_published_routine_is_an_entry),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
