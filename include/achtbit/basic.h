@@ -35,7 +35,8 @@ typedef enum ab_basic_status {
 typedef struct ab_basic_run ab_basic_run;
 
 /* Unless the memory option is set, sets it: the largest memory for a listing, and for a tokenised
- * program the largest that has BASIC at its load address. `config->model` must be set. */
+ * program the largest that has BASIC at its load address. `config->model` must be set, and only
+ * the VIC-20 is accepted. */
 bool ab_basic_configure(ab_config *config, ab_bytes file, ab_error *error);
 
 /* Runs a new machine to its prompt, loads the program and enters RUN. Fails if the file is no

@@ -6,6 +6,7 @@
 #include "basic/text/cbm_listing.h"
 #include "console/cbm_console.h"
 #include "machines/machine.h"
+#include "machines/vic20/vic20_type.h"
 #include "media/cbm_program.h"
 
 enum { CELL_PROGRAM_START = 0x2B, CELL_MEMORY_END = 0x37 };
@@ -43,6 +44,10 @@ static bool read_tokenized(ab_bytes file, CbmProgram *program, ab_error *error) 
 }
 
 bool ab_basic_configure(ab_config *config, ab_bytes file, ab_error *error) {
+    if (config->model != &vic20_type.model) {
+        return FAIL(error, "the %s has no console for BASIC programs; the machine %s has one",
+                    config->model->name, vic20_type.model.name);
+    }
     if (ab_config_get(config, "ram")) {
         return true;
     }

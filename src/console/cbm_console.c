@@ -13,6 +13,7 @@ enum {
     BASIC_ERROR = 0xC43A,
     BASIC_FINAL_MESSAGE = 0xC469, /* ERROR or BREAK, and the line number */
     BASIC_READY = 0xC474,
+    BASIC_WAIT_LOOP = 0xD840,
     KERNAL_GETIN = 0xF1F5,
     KERNAL_CHRIN = 0xF20E,
     KERNAL_CHROUT = 0xF27A,
@@ -20,6 +21,7 @@ enum {
 };
 
 enum { CELL_LINE_NUMBER = 0x39, KEY_BUFFER_SIZE = 10 };
+enum { CELL_WAIT_ADDRESS = 0x14, CELL_WAIT_MASK = 0x49, CELL_WAIT_INVERSION = 0x4A };
 enum { END_OF_INPUT = UTF8_INVALID + 1, CTRL_Z = 0x1A, BYTE_ORDER_MARK = 0xFEFF };
 
 /* GET gives nothing once input has ended, since a program may only be looking. One that has looked
@@ -231,6 +233,25 @@ static bool watch_key_input(void *context, Guest *guest) {
     return return_key(guest, key == PETSCII_NONE ? 0 : (uint8_t)key);
 }
 
+/* WAIT on the count of the keyboard buffer is the usual way to await a key before GET. */
+static bool watch_wait(void *context, Guest *guest) {
+    CbmConsole *console = context;
+    uint8_t count = guest_read(guest, CELL_KEY_COUNT);
+    bool is_over =
+        (count ^ guest_read(guest, CELL_WAIT_INVERSION)) & guest_read(guest, CELL_WAIT_MASK);
+    if (guest_read16(guest, CELL_WAIT_ADDRESS) != CELL_KEY_COUNT || is_over ||
+        count >= KEY_BUFFER_SIZE) {
+        return false;
+    }
+    int key = read_key(console, guest);
+    if (key == PETSCII_NONE) {
+        return console->phase == CONSOLE_FINISHED || finish_for_lack_of_input(console, guest);
+    }
+    guest_write(guest, (uint16_t)(CELL_KEY_BUFFER + count), (uint8_t)key);
+    guest_write(guest, CELL_KEY_COUNT, (uint8_t)(count + 1));
+    return false;
+}
+
 static void begin_message(CbmConsole *console, ab_basic_status outcome) {
     if (console->phase == CONSOLE_IN_PROGRAM) {
         console->phase = CONSOLE_IN_MESSAGE;
@@ -268,6 +289,7 @@ bool cbm_console_attach(CbmConsole *console, Guest *guest, const ab_basic_host *
     return guest_watch(guest, BASIC_ERROR, watch_error, console) &&
            guest_watch(guest, BASIC_FINAL_MESSAGE, watch_break, console) &&
            guest_watch(guest, BASIC_READY, watch_ready, console) &&
+           guest_watch(guest, BASIC_WAIT_LOOP, watch_wait, console) &&
            guest_watch(guest, KERNAL_GETIN, watch_key_input, console) &&
            guest_watch(guest, KERNAL_CHRIN, watch_line_input, console) &&
            guest_watch(guest, KERNAL_CHROUT, watch_output, console);

@@ -76,6 +76,14 @@ static void input_feeds_input_and_get(void **state) {
               "?  1 \n", AB_BASIC_ENDED, "");
 }
 
+static void waiting_for_the_keyboard_buffer_takes_input(void **state) {
+    check_output(state, "1 POKE198,0:WAIT198,1:GETA$:WAIT198,2:GETB$,C$,D$:PRINTA$B$C$D$", "wxyz",
+                 "WXYZ\n");
+    check_output(state, "1 WAIT162,8:GETA$:PRINTA$PEEK(198)", "ab", "A 0 \n");
+    check_ending(state, "7 WAIT198,1", "", "", AB_BASIC_NO_INPUT,
+                 "line 7 of the program waits for input, and there is no more");
+}
+
 static void messages_stay_out_of_the_output(void **state) {
     check_ending(state, "10 PRINT\"A\";1/0", "", "A", AB_BASIC_ERROR,
                  "?DIVISION BY ZERO ERROR IN 10");
@@ -130,14 +138,23 @@ static void unusable_files_are_refused(void **state) {
     ab_buffer_free(&listing);
 }
 
+TEST(a_machine_without_a_console_is_refused) {
+    ab_config config = {.model = ab_model_find("cpc6128", NULL)};
+    ab_error error;
+    assert_false(ab_basic_configure(&config, text_bytes("1 END"), &error));
+    assert_non_null(strstr(error.message, "the cpc6128 has no console"));
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         ON_BOTH_FIRMWARES(output_is_plain_text_without_wrapping),
         ON_BOTH_FIRMWARES(input_feeds_input_and_get),
+        ON_BOTH_FIRMWARES(waiting_for_the_keyboard_buffer_takes_input),
         ON_BOTH_FIRMWARES(messages_stay_out_of_the_output),
         ON_BOTH_FIRMWARES(missing_and_bad_input_end_the_run),
         ON_BOTH_FIRMWARES(memory_suits_the_file),
         ON_BOTH_FIRMWARES(unusable_files_are_refused),
+        cmocka_unit_test(a_machine_without_a_console_is_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

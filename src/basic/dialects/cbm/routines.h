@@ -301,6 +301,7 @@ BasicRoutine cbm_load_statement, cbm_verify_statement, cbm_save_statement;
 
 BasicAction cbm_install_system;
 BasicRoutine cbm_sys_statement, cbm_sys_returned, cbm_poke_statement, cbm_wait_statement;
+BasicRoutine cbm_poll_memory; /* WAIT's loop */
 BasicRoutine cbm_cold_start, cbm_warm_start, cbm_set_up_memory, cbm_print_banner;
 BasicRoutine cbm_start_with_vectors; /* a cold start that leaves the vectors as they are */
 BasicRoutine cbm_finish_cold_start;

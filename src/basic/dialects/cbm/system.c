@@ -70,7 +70,7 @@ static void keep_inversion(Basic *basic) {
     basic_goto(basic, STEP_WAIT_DUE);
 }
 
-static void poll_memory(Basic *basic) {
+void cbm_poll_memory(Basic *basic) {
     uint8_t value = basic_read(basic, basic_read16(basic, ZP_INTEGER));
     basic_spend(basic, 14);
     if ((value ^ basic_read(basic, ZP_WAIT_INVERSION)) & basic_read(basic, ZP_WAIT_MASK)) {
@@ -177,7 +177,6 @@ void cbm_install_system(Basic *basic) {
         {STEP_POKE_DUE, write_memory, true},
         {STEP_WAIT_MASK_READ, read_inversion, false},
         {STEP_WAIT_INVERSION_READ, keep_inversion, false},
-        {STEP_WAIT_DUE, poll_memory, true},
         {STEP_COLD_MEMORY_SET, greet, false},
         {STEP_COLD_BANNER_PRINTED, cbm_finish_cold_start, false},
         {STEP_MEMORY_BOTTOM_READ, place_program, false},

@@ -84,6 +84,7 @@ static const BasicRomEntry entries[] = {
     {0xD7EB, .routine = cbm_evaluate_address_and_byte},
     {0xD7F1, .routine = cbm_evaluate_comma_byte},
     {0xD80D, .routine = cbm_peek},
+    {0xD840, .routine = cbm_poll_memory, .step = STEP_WAIT_DUE, .watched = true},
 
     {0xE0F6, .routine = cbm_raise_kernal_error},
     {0xE109, .routine = cbm_print_a},
