@@ -187,6 +187,28 @@ TEST(type_0_takes_r5_only_up_to_column_2) {
     }
 }
 
+TEST(r5_can_be_cancelled_to_the_end_of_the_last_line) {
+    FOR_EACH_TYPE(type) {
+        Crtc crtc = standard(type);
+        set(&crtc, R5, 20);
+        run_to(&crtc, 38, 7, 63);
+        set(&crtc, R5, 0);
+        next_line(&crtc);
+        assert_place(crtc, 0, 0);
+    }
+}
+
+TEST(type_0_keeps_its_row_in_an_adjustment_if_r4_changes_before_the_last_column) {
+    for (unsigned column = 62; column <= 63; column++) {
+        Crtc crtc = standard(CRTC_HD6845S);
+        set(&crtc, R5, 20);
+        run_to(&crtc, 38, 7, column);
+        set(&crtc, R4, 50);
+        next_line(&crtc);
+        assert_place(crtc, column == 62 ? 38 : 39, column == 62 ? 8 : 0);
+    }
+}
+
 TEST(only_the_asics_stop_an_adjustment_that_is_past_r5) {
     FOR_EACH_TYPE(type) {
         Crtc crtc = standard(type);
@@ -203,9 +225,11 @@ TEST(type_1_stays_in_an_adjustment_while_r5_is_0) {
     step(&crtc, 312 * 64 + 10);
     set(&crtc, R5, 0);
     assert_int_equal(run_to(&crtc, 0, 0, 10) / 64, (128 - 39) * 8);
+    Crtc still_adjusting = crtc;
+    set(&still_adjusting, R5, 10);
+    assert_int_equal(run_to(&still_adjusting, 0, 0, 10) / 64, 10 - (128 - 39) * 8 % 32);
     assert_int_equal(run_to(&crtc, 0, 0, 10) / 64, 312);
-    set(&crtc, R5, 3);
-    assert_int_equal(run_to(&crtc, 0, 0, 10) / 64, 3);
+    assert_false(crtc.adjusting);
 }
 
 TEST(type_1_reloads_its_address_after_r5_is_set_in_the_last_column) {
@@ -303,6 +327,13 @@ TEST(a_write_to_r7_starts_a_vsync_in_mid_line_on_types_0_to_2) {
 
 TEST(type_0_loses_a_vsync_asked_for_in_the_first_columns_or_after_a_short_line) {
     Crtc crtc = standard_at(CRTC_HD6845S, 5, 3, 1);
+    set(&crtc, R7, 5);
+    step(&crtc, 10);
+    set(&crtc, R7, 16);
+    set(&crtc, R7, 5);
+    assert_true(run_while(&crtc, &crtc.vsync, false) > 300 * 64);
+
+    crtc = standard_at(CRTC_HD6845S, 5, 7, 63);
     set(&crtc, R7, 5);
     assert_true(run_while(&crtc, &crtc.vsync, false) > 300 * 64);
 
@@ -515,6 +546,14 @@ TEST(the_asics_show_their_comparators_in_r10_and_r11) {
     }
 }
 
+TEST(the_asics_show_the_end_of_the_rows_and_of_the_adjustment_apart) {
+    Crtc crtc = standard(CRTC_40489);
+    set(&crtc, R5, 8);
+    for (unsigned count = 1; count <= 320 * 64; count++, step(&crtc, 1)) {
+        assert_int_equal(get(&crtc, R11) & 0x11, (count != 312 * 64) | (count == 320 * 64) << 4);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_standard_frame_is_the_same_on_every_type),
@@ -527,6 +566,9 @@ int main(void) {
         cmocka_unit_test(type_2_misses_a_line_start_under_an_hsync),
         cmocka_unit_test(each_type_counts_the_adjustment_its_own_way),
         cmocka_unit_test(type_0_takes_r5_only_up_to_column_2),
+        cmocka_unit_test(r5_can_be_cancelled_to_the_end_of_the_last_line),
+        cmocka_unit_test(
+            type_0_keeps_its_row_in_an_adjustment_if_r4_changes_before_the_last_column),
         cmocka_unit_test(only_the_asics_stop_an_adjustment_that_is_past_r5),
         cmocka_unit_test(type_1_stays_in_an_adjustment_while_r5_is_0),
         cmocka_unit_test(type_1_reloads_its_address_after_r5_is_set_in_the_last_column),
@@ -554,6 +596,7 @@ int main(void) {
         cmocka_unit_test(each_type_lets_its_own_registers_be_read),
         cmocka_unit_test(type_1s_status_shows_the_rows_below_the_display),
         cmocka_unit_test(the_asics_show_their_comparators_in_r10_and_r11),
+        cmocka_unit_test(the_asics_show_the_end_of_the_rows_and_of_the_adjustment_apart),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -209,6 +209,16 @@ TEST(clearing_the_counter_in_the_last_microsecond_of_an_hsync_swallows_that_hsyn
     }
 }
 
+TEST(an_acknowledge_that_ends_with_the_32nd_hsync_comes_after_it) {
+    for (int phase = 0; phase <= 2; phase += 2) {
+        Rig *rig = create_rig(CRTC_HD6845S, false);
+        set_mode(rig, 1 | GATE_ARRAY_CLEAR_INTERRUPT, at(rig, 0, 0, BY_OUT));
+        cpc_video_acknowledge(&rig->video, at(rig, 52 + 31, 59, phase));
+        assert_int_equal(next_interrupt(rig) / TICK, at(rig, 83 + (phase ? 52 : 20), 60, 0) / TICK);
+        free(rig);
+    }
+}
+
 TEST(the_monitor_follows_r2_and_r3_over_some_lines) {
     static const struct {
         unsigned index, value;
@@ -266,7 +276,8 @@ TEST(a_snapshot_resumes_in_mid_frame) {
             Rig *rig = create_rig(type, false);
             Rig *copy = create_rig(type, false);
             Cycle time = at(rig, line, 50, READ_PHASE);
-            cpc_video_acknowledge(&rig->video, time);
+            cpc_video_acknowledge(&rig->video, time - 2 * TICK);
+            cpc_video_run_to(&rig->video, time);
             CpcVideoSnapshot snapshot = cpc_video_snapshot(&rig->video);
             cpc_video_restore(&copy->video, &snapshot, time + 1000 * TICK);
             assert_int_equal(next_interrupt(copy), next_interrupt(rig) + 1000 * TICK);
@@ -418,6 +429,7 @@ int main(void) {
         cmocka_unit_test(interrupts_come_every_52_lines_and_two_hsyncs_into_a_vsync),
         cmocka_unit_test(
             clearing_the_counter_in_the_last_microsecond_of_an_hsync_swallows_that_hsync),
+        cmocka_unit_test(an_acknowledge_that_ends_with_the_32nd_hsync_comes_after_it),
         cmocka_unit_test(the_monitor_follows_r2_and_r3_over_some_lines),
         cmocka_unit_test(frames_follow_the_vsync_and_keep_coming_without_it),
         cmocka_unit_test(an_earlier_vsync_lowers_the_picture),

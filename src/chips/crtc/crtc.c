@@ -64,17 +64,20 @@ static uint8_t asic_column_status(const Crtc *crtc) {
                      (next_address != 0) << 7);
 }
 
-/* [21.3.4.2] */
+/* [21.3.4.2]; the part that R5 plays is from SHAKER's test of these bits. */
 static uint8_t asic_row_status(const Crtc *crtc) {
     const uint8_t *registers = crtc->registers;
     bool line_ends = crtc->column == registers[CRTC_LAST_COLUMN];
     bool last_line = crtc->line >= registers[CRTC_LAST_LINE];
-    bool row_ends = line_ends && last_line;
+    bool row_ends = line_ends && last_line && !crtc->adjusting;
+    unsigned adjust_lines = registers[CRTC_ADJUST_LINES];
+    bool adjusted =
+        adjust_lines == 0 || (crtc->adjusting && line_ends && crtc->line + 1U >= adjust_lines);
     unsigned next_row = (crtc->row + 1U) & CRTC_ROW_MASK;
     return (uint8_t)(!(row_ends && crtc->row == registers[CRTC_LAST_ROW]) << 0 |
                      !(row_ends && next_row == registers[CRTC_ROWS_SHOWN]) << 1 |
                      !(row_ends && next_row == registers[CRTC_VSYNC_ROW]) << 2 |
-                     (crtc->frames >> 4 & 1) << 3 | 1 << 4 | !last_line << 5 |
+                     (crtc->frames >> 4 & 1) << 3 | adjusted << 4 | !last_line << 5 |
                      (line_ends ? last_line : crtc->line == 0) << 7);
 }
 
@@ -149,7 +152,7 @@ static void flags_state(Crtc *crtc, StateIo *io) {
         &crtc->type1.widened,
         &crtc->type1.rows_matched,
         &crtc->type1.below_display,
-        &crtc->type1.adjustment_lingers,
+
         &crtc->type2.line_starting,
         &crtc->type2.was_last_line,
         &crtc->type2.writes_end_frame,

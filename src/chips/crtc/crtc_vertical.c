@@ -160,7 +160,7 @@ static void type1_reload_in_mid_frame(Crtc *crtc) {
 static void type1_start_frame(Crtc *crtc) {
     start_frame(crtc);
     crtc->type1.reloads = true;
-    crtc->type1.parity_matters = crtc->type1.adjustment_lingers = false;
+    crtc->type1.parity_matters = false;
 }
 
 static void type1_count(Crtc *crtc) {
@@ -183,14 +183,14 @@ static void type1_end_line(Crtc *crtc) {
         crtc->type1.reloads = false;
     }
     bool frame_ends = crtc->extra_line;
-    if (crtc->type1.adjustment_lingers && rows_end && adjust_lines != 0) {
-        crtc->adjusting = crtc->type1.adjustment_lingers = false; /* a new one takes over */
-    }
     if (crtc->adjusting) {
         crtc->adjust_line = (crtc->adjust_line + 1) & CRTC_LINE_MASK;
-        frame_ends |= adjust_lines != 0 && crtc->adjust_line == adjust_lines;
-    } else if (adjust_lines == 0) {
-        frame_ends |= rows_end;
+    }
+    if (adjust_lines == 0) {
+        frame_ends |=
+            rows_end; /* even in an adjustment, whose counter then never matches [11.3.2] */
+    } else if (crtc->adjusting) {
+        frame_ends |= crtc->adjust_line == adjust_lines;
     } else if (rows_end || (crtc->last_line && !crtc->type1.widened)) {
         crtc->adjusting = true;
         crtc->adjust_line = 0;
@@ -200,8 +200,6 @@ static void type1_end_line(Crtc *crtc) {
 
     if (frame_ends && !needs_extra_line(crtc)) {
         type1_start_frame(crtc);
-    } else if (!frame_ends && rows_end && adjust_lines == 0) {
-        type1_start_frame(crtc); /* R5 = 0 never ends an adjustment [11.3.2] */
     } else {
         crtc->extra_line = frame_ends;
         type1_count(crtc);
