@@ -10,6 +10,7 @@ typedef struct ab_rom_info {
     const char *title; /* "KERNAL, PAL (901486-07)" */
     size_t size;
     uint32_t crc32;
+    bool is_joined; /* only two other known ROMs, one after the other */
 } ab_rom_info;
 
 /* NULL past the last known ROM. */

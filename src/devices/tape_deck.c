@@ -12,6 +12,9 @@ enum {
     PAUSE_AFTER_RECORDING = 3,
 };
 
+/* What a recording lets pass before its tone, on a deck whose motor alone moves the tape. */
+enum { RUN_UP_SECONDS = 3 };
+
 /* The spans of one tone that start a recording: longer than any keyboard scan's period. */
 enum { SHORTEST_LEADER = 512 };
 
@@ -48,6 +51,7 @@ void tape_deck_eject(TapeDeck *deck) {
     deck->loaded = deck->key_down = deck->wound_back = false;
     deck->image_end = 0;
     deck->revision = deck->last_leader = 0;
+    deck->last_recording = (TapeCursor){0};
 }
 
 bool tape_deck_insert(TapeDeck *deck, ab_bytes image, bool write_protected, ab_error *error) {
@@ -105,9 +109,14 @@ bool tape_deck_is_busy(const TapeDeck *deck) {
 
 /* Playing. */
 
+static bool is_driven(const TapeDeck *deck) {
+    return deck->motor && (deck->key_down || deck->motor_only);
+}
+
 static bool should_play(const TapeDeck *deck, Cycle now) {
-    bool listening = deck->interrupt_enabled || now - deck->polled_at < deck->second / ATTENTION;
-    return listening && deck->motor && deck->key_down && !is_recording(deck);
+    bool listening = deck->motor_only || deck->interrupt_enabled ||
+                     now - deck->polled_at < deck->second / ATTENTION;
+    return listening && is_driven(deck) && !is_recording(deck);
 }
 
 static Cycle span_under_head(const TapeDeck *deck) {
@@ -126,7 +135,7 @@ static void start_or_stop(TapeDeck *deck, Cycle now) {
         return;
     }
     Cycle span = deck->span_left > 0 ? deck->span_left : span_under_head(deck);
-    if (span == 0 && !deck->wound_back) {
+    if (span == 0 && !deck->wound_back && (!deck->motor_only || deck->waited >= deck->second)) {
         deck->wound_back = true;
         deck->cursor = (TapeCursor){0};
         span = span_under_head(deck);
@@ -142,11 +151,19 @@ void tape_deck_record(TapeDeck *deck, const Tape *signal, uint32_t leader) {
         deck->tape.words.size + signal->words.size > TAPE_LARGEST_SIZE) {
         return;
     }
-    /* A header has a much longer leader than the block that follows it. */
-    if (leader < deck->last_leader / 2) {
+    if (deck->motor_only) {
+        if (deck->format.starts_file(signal)) {
+            deck->last_recording = tape_end(&deck->tape);
+        }
         tape_deck_wind(deck, deck->last_recording);
+        tape_append_wave(&deck->tape, RUN_UP_SECONDS * deck->second);
+    } else {
+        /* A header has a much longer leader than the block that follows it. */
+        if (leader < deck->last_leader / 2) {
+            tape_deck_wind(deck, deck->last_recording);
+        }
+        deck->last_recording = tape_end(&deck->tape);
     }
-    deck->last_recording = tape_end(&deck->tape);
     deck->last_leader = leader;
     tape_append(&deck->tape, signal);
     deck->revision++;
@@ -191,7 +208,7 @@ void tape_deck_write(TapeDeck *deck, bool level, Cycle now) {
     }
     tape_deck_advance(deck, now);
     take->level = level;
-    if (!deck->motor || !deck->key_down) {
+    if (!is_driven(deck)) {
         return;
     }
     if (take->last_edge != CYCLE_NEVER) {
@@ -235,6 +252,7 @@ void tape_deck_set_motor(TapeDeck *deck, bool on, Cycle now) {
     tape_deck_advance(deck, now);
     deck->motor = on;
     deck->wound_back = false;
+    deck->waited = deck->motor_only ? 0 : deck->waited;
     end_take(deck);
     start_or_stop(deck, now);
 }
@@ -251,16 +269,29 @@ void tape_deck_poll(TapeDeck *deck, Cycle now) {
     start_or_stop(deck, now);
 }
 
-bool tape_deck_sense(TapeDeck *deck, Cycle now) {
+/* Counts how long the guest has watched a line in a tight loop. False while the tape moves. */
+static bool note_waiting(TapeDeck *deck, Cycle now) {
     Cycle gap = now - deck->sensed_at;
+    bool stands = deck->loaded && !tape_deck_is_busy(deck);
     deck->sensed_at = now;
-    if (!deck->loaded || tape_deck_is_busy(deck)) {
-        deck->waited = 0;
+    deck->waited =
+        stands ? MAX(deck->waited + (gap <= deck->second / TIGHT_LOOP ? gap : -gap), 0) : 0;
+    return stands;
+}
+
+bool tape_deck_listen(TapeDeck *deck, bool in_earnest, Cycle now) {
+    if (in_earnest) {
+        note_waiting(deck, now);
+    }
+    return tape_deck_advance(deck, now);
+}
+
+bool tape_deck_sense(TapeDeck *deck, Cycle now) {
+    if (!note_waiting(deck, now)) {
         return deck->key_down;
     }
     /* Whoever looks at this port between edges is scanning keys and sticks, not writing. */
     drop_take(deck);
-    deck->waited = MAX(deck->waited + (gap <= deck->second / TIGHT_LOOP ? gap : -gap), 0);
     if (deck->waited >= (deck->key_down ? deck->second : deck->second / PRESS_DELAY)) {
         deck->key_down = !deck->key_down;
         deck->waited = 0;

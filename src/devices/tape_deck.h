@@ -8,6 +8,11 @@
  *   scans on a shared line make no such tone. Recordings are added at the end of the tape, which is
  *   then wound to the header of the file just written. A protected tape records nothing.
  *
+ * With `motor_only` there is no sense line, as on a CPC: the key is always down, and the tape moves
+ * whenever the motor runs. At its end it is wound back, once for each start of the motor, when the
+ * guest has waited a second for a signal. Such a deck needs no event for each edge: call
+ * tape_deck_poll now and then, and tape_deck_listen for the level.
+ *
  * The deck gives back the level that was written. A Datasette inverts it: the VIC-20 feeds PB3 to
  * tape_deck_write as it is, and CA1 with the opposite of tape_deck_advance.
  *
@@ -35,6 +40,7 @@ typedef struct TapeTake {
 typedef struct TapeDeck {
     TapeFormat format;
     Cycle second;
+    bool motor_only; /* set it after tape_deck_init */
 
     bool loaded;
     bool write_protected;
@@ -84,6 +90,8 @@ bool tape_deck_sense(TapeDeck *deck, Cycle now);
  * the guest reads the register that shows the line or its edges (VIC-20: VIA 2's IFR). */
 void tape_deck_set_interrupt_enabled(TapeDeck *deck, bool enabled, Cycle now);
 void tape_deck_poll(TapeDeck *deck, Cycle now);
+/* With `motor_only`: the level under the head. `in_earnest` if the guest may be waiting for it. */
+bool tape_deck_listen(TapeDeck *deck, bool in_earnest, Cycle now);
 /* The level of the write line; repeating it does nothing. */
 void tape_deck_write(TapeDeck *deck, bool level, Cycle now);
 

@@ -55,7 +55,8 @@ static bool read_image(ab_bytes image, Tape *tape, bool *read_only, ab_error *er
 }
 
 TapeFormat cbm_tape_format(TapMachine machine, bool ntsc) {
-    return (TapeFormat){read_image, tap_write, (uint8_t)machine, ntsc};
+    return (TapeFormat){
+        .read = read_image, .write = tap_write, .machine = (uint8_t)machine, .video = ntsc};
 }
 
 static CbmTapeFile file_of_header(const CbmTapeBlock *block) {

@@ -37,6 +37,28 @@ void tape_append(Tape *tape, const Tape *more) {
     ab_buffer_append(&tape->words, more->words.data, more->words.size);
 }
 
+void tape_finish(TapeWriter *writer) {
+    const Cycle *lengths = writer->lengths;
+    if (lengths[0] != lengths[1]) {
+        tape_append_span(writer->tape, lengths[0]);
+        tape_append_span(writer->tape, lengths[1]);
+    } else if (lengths[0] > 0) {
+        tape_append_wave(writer->tape, 2 * lengths[0]);
+    }
+    *writer = (TapeWriter){.tape = writer->tape};
+}
+
+void tape_hold_level(TapeWriter *writer, bool low, Cycle length) {
+    if (length <= 0) {
+        return;
+    }
+    if (writer->low && !low) {
+        tape_finish(writer);
+    }
+    writer->low = low;
+    writer->lengths[low] += length;
+}
+
 bool tape_check(const Tape *tape, ab_error *error) {
     if (tape->words.size > TAPE_LARGEST_SIZE) {
         return FAIL(error, "the tape is too long: its signal needs more than %d MB",

@@ -29,6 +29,17 @@ void tape_append(Tape *tape, const Tape *more);
 /* False, with a message, if the tape outgrew its limit or the memory while it was filled. */
 bool tape_check(const Tape *tape, ab_error *error);
 
+/* Builds a signal from levels and their lengths. Start from all zeros but for the tape. */
+typedef struct TapeWriter {
+    Tape *tape;
+    bool low;
+    Cycle lengths[2]; /* of the high and the low span of the wave under way */
+} TapeWriter;
+
+void tape_hold_level(TapeWriter *writer, bool low, Cycle length);
+/* Completes the last wave. */
+void tape_finish(TapeWriter *writer);
+
 /* The end of a tape of whole waves. */
 TapeCursor tape_end(const Tape *tape);
 /* Passes a span and returns its length, or 0 at the end of the tape. */
@@ -43,6 +54,8 @@ typedef struct TapeFormat {
     /* Appends `image`, which is empty or one that `read` took, with `recording` added to it. */
     void (*write)(const struct TapeFormat *format, ab_bytes image, const Tape *recording,
                   ab_buffer *output);
+    /* Whether a recording is the start of a file. Only a deck without a sense line asks. */
+    bool (*starts_file)(const Tape *recording);
     /* What a new image says of its origin, in the format's own codes. */
     uint8_t machine;
     uint8_t video;

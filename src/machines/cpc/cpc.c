@@ -55,16 +55,17 @@ static const ab_slot_info slots[] = {
 enum { ROM_FIRMWARE, ROM_BASIC, ROM_BOTH, ROM_AMSDOS };
 
 static const ab_rom_info roms[][ROM_AMSDOS + 1] = {
-    [CPC_464] = {{"cpc464-firmware", "cpc464", "464 firmware", CPC_BLOCK_SIZE, 0x815752DF},
-                 {"cpc464-basic", "cpc464", "BASIC 1.0", CPC_BLOCK_SIZE, 0x7D9A3BAC},
-                 {"cpc464", "cpc464", "both in one file", 2 * CPC_BLOCK_SIZE, 0x40852F25}},
-    [CPC_664] = {{"cpc664-firmware", "cpc664", "664 firmware", CPC_BLOCK_SIZE, 0x3F5A6DC4},
-                 {"cpc664-basic", "cpc664", "664 BASIC 1.1", CPC_BLOCK_SIZE, 0x32FEE492},
-                 {"cpc664", "cpc664", "both in one file", 2 * CPC_BLOCK_SIZE, 0x9AB5A036}},
-    [CPC_6128] = {{"cpc6128-firmware", "cpc6128", "6128 firmware", CPC_BLOCK_SIZE, 0x0219BB74},
-                  {"cpc6128-basic", "cpc6128", "6128 BASIC 1.1", CPC_BLOCK_SIZE, 0xCA6AF63D},
-                  {"cpc6128", "cpc6128", "both in one file", 2 * CPC_BLOCK_SIZE, 0x9E827FE1},
-                  {"cpc-amsdos", "cpc6128", "AMSDOS 0.5", CPC_BLOCK_SIZE, 0x1FE22ECD}},
+    [CPC_464] = {{"cpc464-firmware", "cpc464", "464 firmware", CPC_BLOCK_SIZE, 0x815752DF, false},
+                 {"cpc464-basic", "cpc464", "BASIC 1.0", CPC_BLOCK_SIZE, 0x7D9A3BAC, false},
+                 {"cpc464", "cpc464", "both in one file", 2 * CPC_BLOCK_SIZE, 0x40852F25, true}},
+    [CPC_664] = {{"cpc664-firmware", "cpc664", "664 firmware", CPC_BLOCK_SIZE, 0x3F5A6DC4, false},
+                 {"cpc664-basic", "cpc664", "664 BASIC 1.1", CPC_BLOCK_SIZE, 0x32FEE492, false},
+                 {"cpc664", "cpc664", "both in one file", 2 * CPC_BLOCK_SIZE, 0x9AB5A036, true}},
+    [CPC_6128] = {{"cpc6128-firmware", "cpc6128", "6128 firmware", CPC_BLOCK_SIZE, 0x0219BB74,
+                   false},
+                  {"cpc6128-basic", "cpc6128", "6128 BASIC 1.1", CPC_BLOCK_SIZE, 0xCA6AF63D, false},
+                  {"cpc6128", "cpc6128", "both in one file", 2 * CPC_BLOCK_SIZE, 0x9E827FE1, true},
+                  {"cpc-amsdos", "cpc6128", "AMSDOS 0.5", CPC_BLOCK_SIZE, 0x1FE22ECD, false}},
 };
 
 static CpcModel model_of(const ab_config *config) {
@@ -132,6 +133,7 @@ static void reset(ab_machine *machine) {
     cpc_video_reset(&cpc->video, machine_now(machine));
     upd765_reset(&cpc->fdc);
     cpc_set_disc_motors(cpc, false);
+    cpc_set_tape_lines(cpc, false, false);
     z80_reset(&cpc->cpu);
     cpc_follow_video(cpc);
 }
@@ -158,6 +160,7 @@ static bool init(ab_machine *machine, const ab_rom_set *set, ab_error *error) {
     cpc->memory.bank_count = option_number(config, OPTION_RAM) * 1024 / CPC_BANK_SIZE;
     cpc->printer.mode = config_choice(config, OPTION_PRINTER);
     init_processor(cpc);
+    cpc_init_tape(cpc);
     upd765_init(&cpc->fdc, CPC_CYCLES_PER_SECOND);
     for (unsigned drive = 0; drive < cpc->drive_count; drive++) {
         floppy_drive_init(&cpc->drives[drive], CPC_CYCLES_PER_SECOND);
@@ -176,6 +179,7 @@ static bool init(ab_machine *machine, const ab_rom_set *set, ab_error *error) {
 static void destroy(ab_machine *machine) {
     Cpc *cpc = cpc_of(machine);
     centronics_free(&cpc->printer);
+    tape_deck_free(&cpc->tape.deck);
     upd765_free(&cpc->fdc);
     for (unsigned drive = 0; drive < cpc->drive_count; drive++) {
         floppy_drive_eject(&cpc->drives[drive]);
@@ -190,6 +194,8 @@ static void serve_event(ab_machine *machine, unsigned slot, Cycle time) {
     if (slot == CPC_EVENT_VIDEO) {
         cpc_video_run_to(&cpc->video, time);
         cpc_follow_video(cpc);
+    } else if (slot == CPC_EVENT_TAPE) {
+        cpc_serve_tape(cpc, time);
     }
 }
 
@@ -226,6 +232,7 @@ static void state(ab_machine *machine, StateIo *io) {
     }
     upd765_state(&cpc->fdc, io, machine_now(machine));
     cpc_video_state(&cpc->video, io, machine_now(machine));
+    cpc_tape_state(cpc, io);
     if (state_is_loading(io) && !io->failed) {
         cpc_map_memory(cpc);
         cpc_follow_video(cpc);

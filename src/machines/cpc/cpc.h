@@ -9,6 +9,7 @@
 #include "cpu/z80.h"
 #include "devices/centronics.h"
 #include "devices/floppy/upd765.h"
+#include "devices/tape_deck.h"
 #include "machines/cpc/cpc_video.h"
 #include "machines/machine.h"
 
@@ -49,6 +50,12 @@ typedef struct CpcMemory {
     uint8_t ram[CPC_MOST_BANKS * CPC_BANK_SIZE];
 } CpcMemory;
 
+typedef struct CpcTape {
+    TapeDeck deck;
+    bool motor_line;      /* the deck's motor follows it through a relay */
+    Cycle transfer_until; /* how long the motor's last start or stop counts as loading */
+} CpcTape;
+
 typedef struct Cpc {
     ab_machine machine;
     CpcModel model;
@@ -61,6 +68,7 @@ typedef struct Cpc {
     Centronics printer;
     Upd765 fdc;
     FloppyDrive drives[UPD765_DRIVES];
+    CpcTape tape;
     KeySet keys;
     uint8_t joysticks[2]; /* the host's, and no part of a state */
 
@@ -95,6 +103,17 @@ void cpc_memory_state(Cpc *cpc, StateIo *io);
 void cpc_set_disc_motors(Cpc *cpc, bool on);
 uint8_t cpc_in(void *machine, uint16_t port);
 void cpc_out(void *machine, uint16_t port, uint8_t value);
+
+/* cpc_tape.c */
+void cpc_init_tape(Cpc *cpc);
+void cpc_serve_tape(Cpc *cpc, Cycle time);
+void cpc_set_tape_lines(Cpc *cpc, bool motor, bool level);
+bool cpc_read_tape(Cpc *cpc);
+/* The name tells whether a blank tape is to be a CDT or a WAV. */
+bool cpc_insert_tape(Cpc *cpc, const char *name, ab_bytes image, bool write_protected,
+                     ab_error *error);
+bool cpc_tape_is_loading(const Cpc *cpc);
+void cpc_tape_state(Cpc *cpc, StateIo *io);
 
 /* cpc_keys.c */
 extern const ab_key_info cpc_keys[CPC_KEYS];

@@ -6,15 +6,14 @@
 static bool insert(ab_machine *machine, size_t slot, const char *name, ab_bytes image,
                    bool write_protected, ab_error *error) {
     Cpc *cpc = cpc_of(machine);
-    (void)name;
     if (slot <= CPC_SLOT_DRIVE_B) {
         return slot < cpc->drive_count
                    ? floppy_drive_insert(&cpc->drives[slot], image, write_protected, error)
                    : FAIL(error, "drive %c is not connected; set the option drives=%zu",
                           (int)('A' + slot), slot + 1);
     }
-    if (slot < CPC_SLOT_FIRST_ROM) {
-        return FAIL(error, "no device is connected there");
+    if (slot == CPC_SLOT_TAPE) {
+        return cpc_insert_tape(cpc, name, image, write_protected, error);
     }
     return cpc_add_rom(cpc, (unsigned)slot - CPC_SLOT_FIRST_ROM, image, error);
 }
@@ -31,13 +30,18 @@ static void eject(ab_machine *machine, size_t slot) {
     Cpc *cpc = cpc_of(machine);
     if (slot <= CPC_SLOT_DRIVE_B) {
         floppy_drive_eject(&cpc->drives[slot]);
-    } else if (slot >= CPC_SLOT_FIRST_ROM) {
+    } else if (slot == CPC_SLOT_TAPE) {
+        tape_deck_eject(&cpc->tape.deck);
+    } else {
         cpc_remove_rom(cpc, (unsigned)slot - CPC_SLOT_FIRST_ROM);
     }
 }
 
 static uint32_t revision(const ab_machine *machine, size_t slot) {
-    return slot <= CPC_SLOT_DRIVE_B ? cpc_of_const(machine)->drives[slot].revision : 0;
+    const Cpc *cpc = cpc_of_const(machine);
+    return slot <= CPC_SLOT_DRIVE_B ? cpc->drives[slot].revision
+           : slot == CPC_SLOT_TAPE  ? cpc->tape.deck.revision
+                                    : 0;
 }
 
 static bool export_image(ab_machine *machine, size_t slot, ab_buffer *image, ab_error *error) {
@@ -45,13 +49,15 @@ static bool export_image(ab_machine *machine, size_t slot, ab_buffer *image, ab_
         dsk_write(&cpc_of(machine)->drives[slot].disc, image);
         return buffer_check(image, error);
     }
+    if (slot == CPC_SLOT_TAPE) {
+        return tape_deck_export(&cpc_of(machine)->tape.deck, image, error);
+    }
     return FAIL(error, "a ROM cannot be exported");
 }
 
 /* Discs do not count: demos play on while they load. */
 static bool is_loading(const ab_machine *machine) {
-    (void)machine;
-    return false;
+    return cpc_tape_is_loading(cpc_of_const(machine));
 }
 
 static void read_port(ab_machine *machine, ab_port port, ab_buffer *received) {

@@ -94,7 +94,8 @@ static uint8_t port_b_pins(Cpc *cpc) {
     cpc_follow_video(cpc);
     return (vsync ? VSYNC : 0) | MADE_BY_AMSTRAD | (cpc->sixty_hertz ? 0 : FIFTY_HERTZ) |
            (cpc->drive_count > 0 ? 0 : NO_EXPANSION) |
-           (cpc->printer.mode == CENTRONICS_NONE ? PRINTER_BUSY : 0);
+           (cpc->printer.mode == CENTRONICS_NONE ? PRINTER_BUSY : 0) |
+           (cpc_read_tape(cpc) ? TAPE_IN : 0);
 }
 
 static uint8_t read_ppi(Cpc *cpc, PpiPort port) {
@@ -119,6 +120,7 @@ static bool write_asic_mode(Cpc *cpc, PpiPort port, uint8_t value) {
 static void write_ppi(Cpc *cpc, PpiPort port, uint8_t value) {
     if (!write_asic_mode(cpc, port, value)) {
         ppi_write(&cpc->ppi, port, value);
+        cpc_set_tape_lines(cpc, port_c_lines(cpc) & TAPE_MOTOR, port_c_lines(cpc) & TAPE_OUT);
     }
     if (sound_function(cpc) == SOUND_SELECT) {
         cpc->ay.selected = ppi_output(&cpc->ppi, PPI_A);

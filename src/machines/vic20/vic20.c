@@ -37,12 +37,13 @@ static const ab_slot_info slots[] = {
 enum { ROM_BASIC, ROM_CHARACTERS, ROM_KERNAL_PAL, ROM_KERNAL_NTSC, ROM_SIZE = 0x2000 };
 
 static const ab_rom_info roms[] = {
-    [ROM_BASIC] = {"vic20-basic", "vic20", "BASIC (901486-01)", ROM_SIZE, 0xDB4C43C1},
-    [ROM_CHARACTERS] = {"vic20-characters", "vic20", "characters (901460-03)", 0x1000, 0x83E032A6},
-    [ROM_KERNAL_PAL] = {"vic20-kernal-pal", "vic20", "PAL KERNAL (901486-07)", ROM_SIZE,
-                        0x4BE07CB4},
+    [ROM_BASIC] = {"vic20-basic", "vic20", "BASIC (901486-01)", ROM_SIZE, 0xDB4C43C1, false},
+    [ROM_CHARACTERS] = {"vic20-characters", "vic20", "characters (901460-03)", 0x1000, 0x83E032A6,
+                        false},
+    [ROM_KERNAL_PAL] = {"vic20-kernal-pal", "vic20", "PAL KERNAL (901486-07)", ROM_SIZE, 0x4BE07CB4,
+                        false},
     [ROM_KERNAL_NTSC] = {"vic20-kernal-ntsc", "vic20", "NTSC KERNAL (901486-06)", ROM_SIZE,
-                         0xE5E7C174},
+                         0xE5E7C174, false},
 };
 
 static const VicStandard *standard_of(const ab_config *config) {
