@@ -23,9 +23,11 @@ endforeach()
 
 # Every NAME_test.py drives the program from outside.
 if(TARGET achtbit)
-    add_executable(run_csl ${PROJECT_SOURCE_DIR}/tools/run_csl.c)
-    target_include_directories(run_csl PRIVATE ${PROJECT_SOURCE_DIR}/src)
-    target_link_libraries(run_csl PRIVATE achtbit_host)
+    foreach(runner run_csl run_tapes)
+        add_executable(${runner} ${PROJECT_SOURCE_DIR}/tools/${runner}.c)
+        target_include_directories(${runner} PRIVATE ${PROJECT_SOURCE_DIR}/src)
+        target_link_libraries(${runner} PRIVATE achtbit_host)
+    endforeach()
 
     find_program(PYTHON python3 HINTS /usr/bin REQUIRED)
     file(GLOB_RECURSE scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.py)

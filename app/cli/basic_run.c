@@ -1,6 +1,5 @@
 #include "achtbit/basic.h"
 #include "cli/commands.h"
-#include "host/launch.h"
 #include "host/message.h"
 #include "host/session.h"
 #include "host/signals.h"
@@ -91,7 +90,7 @@ static int start_program(const Settings *given, const ab_file *program) {
     settings.file_count--;
     settings.no_autostart = true;
     if (!settings.config.model) {
-        settings.config.model = launch_default_model(given);
+        settings.config.model = ab_model_find("vic20", NULL);
     }
     ab_error error;
     if (program->folder) {

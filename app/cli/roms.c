@@ -47,8 +47,10 @@ int command_roms_list(const Settings *settings) {
     json_t *roms = json_array();
     const ab_rom_info *rom;
     for (size_t i = 0; (rom = ab_rom_at(i)); i++) {
-        json_array_append_new(
-            roms, describe_rom(rom, json_string_value(json_object_get(paths, rom->name))));
+        if (!rom->is_joined) {
+            json_array_append_new(
+                roms, describe_rom(rom, json_string_value(json_object_get(paths, rom->name))));
+        }
     }
     bool some_missing = json_object_size(paths) < json_array_size(roms);
     json_decref(paths);

@@ -11,7 +11,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const char key_hint[] = "Esc STOP, F9 warp, F10 joystick on cursor keys, F11 full screen";
+static const char key_hint[] = "Esc stop, F9 warp, F10 joystick on cursor keys, F11 full screen";
 
 enum { PADDLE_RANGE = 255 };
 
@@ -171,8 +171,11 @@ static void pass_input(Desktop *desktop) {
     }
     unsigned on_keys = host_keys_take_switches(&desktop->keys);
     for (unsigned place = 0; place < MAX_PADS; place++) {
-        ab_machine_joystick(machine_of(desktop), place ^ desktop->joysticks_swapped,
-                            pads_switches(&desktop->pads, place) | (place == 0 ? on_keys : 0));
+        unsigned switches = pads_switches(&desktop->pads, place) | (place == 0 ? on_keys : 0);
+        if (switches & AB_JOYSTICK_SECOND_FIRE && !host_keys_has_second_fire(machine_of(desktop))) {
+            switches |= AB_JOYSTICK_FIRE;
+        }
+        ab_machine_joystick(machine_of(desktop), place ^ desktop->joysticks_swapped, switches);
     }
     pass_mouse(desktop);
 }

@@ -11,18 +11,20 @@ enum {
     LEFT = AB_JOYSTICK_LEFT,
     RIGHT = AB_JOYSTICK_RIGHT,
     FIRE = AB_JOYSTICK_FIRE,
+    SECOND_FIRE = AB_JOYSTICK_SECOND_FIRE,
 };
 
 typedef struct KeyFacts {
     const char *position; /* its W3C code; those of letters, digits and F keys are computed */
     const char *meaning;  /* the guest's name for what its label says */
+    const char *own_key;  /* a better match than that, where the guest has such a key */
     uint8_t keypad_switches;
     uint8_t cursor_switches;
 } KeyFacts;
 
 static const KeyFacts facts[SDL_NUM_SCANCODES] = {
     [SDL_SCANCODE_RETURN] = {.position = "Enter", .meaning = "return"},
-    [SDL_SCANCODE_KP_ENTER] = {.position = "NumpadEnter", .meaning = "return"},
+    [SDL_SCANCODE_KP_ENTER] = {.position = "NumpadEnter", .meaning = "return", .own_key = "enter"},
     [SDL_SCANCODE_ESCAPE] = {.position = "Escape"},
     [SDL_SCANCODE_BACKSPACE] = {.position = "Backspace", .meaning = "delete"},
     [SDL_SCANCODE_TAB] = {.position = "Tab"},
@@ -41,14 +43,15 @@ static const KeyFacts facts[SDL_NUM_SCANCODES] = {
     [SDL_SCANCODE_PERIOD] = {.position = "Period"},
     [SDL_SCANCODE_SLASH] = {.position = "Slash"},
     [SDL_SCANCODE_CAPSLOCK] = {.position = "CapsLock"},
-    [SDL_SCANCODE_INSERT] = {.position = "Insert", .meaning = "insert"},
-    [SDL_SCANCODE_DELETE] = {.position = "Delete", .meaning = "delete"},
+    [SDL_SCANCODE_INSERT] = {.position = "Insert", .meaning = "insert", .own_key = "copy"},
+    [SDL_SCANCODE_DELETE] = {.position = "Delete", .meaning = "delete", .own_key = "clr"},
     [SDL_SCANCODE_HOME] = {.position = "Home"},
     [SDL_SCANCODE_END] = {.position = "End"},
     [SDL_SCANCODE_PAGEUP] = {.position = "PageUp"},
     [SDL_SCANCODE_PAGEDOWN] = {.position = "PageDown"},
     [SDL_SCANCODE_LSHIFT] = {.position = "ShiftLeft"},
-    [SDL_SCANCODE_RSHIFT] = {.position = "ShiftRight"},
+    [SDL_SCANCODE_RSHIFT] = {.position = "ShiftRight", .meaning = "left-shift"},
+    [SDL_SCANCODE_RALT] = {.cursor_switches = SECOND_FIRE},
     [SDL_SCANCODE_LALT] = {.position = "AltLeft", .meaning = "commodore"},
     [SDL_SCANCODE_LCTRL] = {.position = "ControlLeft", .meaning = "ctrl", .cursor_switches = FIRE},
     [SDL_SCANCODE_RCTRL] = {.position = "ControlRight", .meaning = "ctrl", .cursor_switches = FIRE},
@@ -56,20 +59,25 @@ static const KeyFacts facts[SDL_NUM_SCANCODES] = {
     [SDL_SCANCODE_DOWN] = {.position = "ArrowDown", .meaning = "down", .cursor_switches = DOWN},
     [SDL_SCANCODE_LEFT] = {.position = "ArrowLeft", .meaning = "left", .cursor_switches = LEFT},
     [SDL_SCANCODE_RIGHT] = {.position = "ArrowRight", .meaning = "right", .cursor_switches = RIGHT},
+    [SDL_SCANCODE_F1] = {.meaning = "f1"},
     [SDL_SCANCODE_F2] = {.meaning = "f2"},
+    [SDL_SCANCODE_F3] = {.meaning = "f3"},
     [SDL_SCANCODE_F4] = {.meaning = "f4"},
+    [SDL_SCANCODE_F5] = {.meaning = "f5"},
     [SDL_SCANCODE_F6] = {.meaning = "f6"},
+    [SDL_SCANCODE_F7] = {.meaning = "f7"},
     [SDL_SCANCODE_F8] = {.meaning = "f8"},
-    [SDL_SCANCODE_KP_0] = {.keypad_switches = FIRE},
-    [SDL_SCANCODE_KP_1] = {.keypad_switches = DOWN | LEFT},
-    [SDL_SCANCODE_KP_2] = {.keypad_switches = DOWN},
-    [SDL_SCANCODE_KP_3] = {.keypad_switches = DOWN | RIGHT},
-    [SDL_SCANCODE_KP_4] = {.keypad_switches = LEFT},
-    [SDL_SCANCODE_KP_5] = {.keypad_switches = DOWN},
-    [SDL_SCANCODE_KP_6] = {.keypad_switches = RIGHT},
-    [SDL_SCANCODE_KP_7] = {.keypad_switches = UP | LEFT},
-    [SDL_SCANCODE_KP_8] = {.keypad_switches = UP},
-    [SDL_SCANCODE_KP_9] = {.keypad_switches = UP | RIGHT},
+    [SDL_SCANCODE_KP_PERIOD] = {.position = "NumpadDecimal", .keypad_switches = SECOND_FIRE},
+    [SDL_SCANCODE_KP_0] = {.position = "Numpad0", .keypad_switches = FIRE},
+    [SDL_SCANCODE_KP_1] = {.position = "Numpad1", .keypad_switches = DOWN | LEFT},
+    [SDL_SCANCODE_KP_2] = {.position = "Numpad2", .keypad_switches = DOWN},
+    [SDL_SCANCODE_KP_3] = {.position = "Numpad3", .keypad_switches = DOWN | RIGHT},
+    [SDL_SCANCODE_KP_4] = {.position = "Numpad4", .keypad_switches = LEFT},
+    [SDL_SCANCODE_KP_5] = {.position = "Numpad5", .keypad_switches = DOWN},
+    [SDL_SCANCODE_KP_6] = {.position = "Numpad6", .keypad_switches = RIGHT},
+    [SDL_SCANCODE_KP_7] = {.position = "Numpad7", .keypad_switches = UP | LEFT},
+    [SDL_SCANCODE_KP_8] = {.position = "Numpad8", .keypad_switches = UP},
+    [SDL_SCANCODE_KP_9] = {.position = "Numpad9", .keypad_switches = UP | RIGHT},
 };
 
 static bool is_digit_key(SDL_Scancode scancode) {
@@ -141,7 +149,10 @@ static bool press_by_character(HostKeys *keys, ab_machine *machine, const SDL_Ke
     HeldKey *held = &keys->held[key->scancode];
     if (!gives_text(key->scancode)) {
         bool shifted = key->mod & KMOD_SHIFT && !is_shift_key(key->scancode);
-        return !hold(held, machine, facts[key->scancode].meaning, shifted) &&
+        const KeyFacts *known = &facts[key->scancode];
+        const char *meaning =
+            live_has_key(machine, known->own_key) ? known->own_key : known->meaning;
+        return !hold(held, machine, is_shift_key(key->scancode) ? NULL : meaning, shifted) &&
                !hold(held, machine, key_in_place(machine, key->scancode), shifted);
     }
     if (key->mod & (KMOD_CTRL | KMOD_LALT) || keys->held[SDL_SCANCODE_TAB].chord[0]) {
@@ -151,11 +162,25 @@ static bool press_by_character(HostKeys *keys, ab_machine *machine, const SDL_Ke
     return true;
 }
 
+bool host_keys_has_second_fire(const ab_machine *machine) {
+    return live_has_key(machine, "joy-fire2");
+}
+
+/* A guest with a keypad gets the host's, unless that is the only joystick of keys by character. */
+static unsigned switches_of(const HostKeys *keys, const ab_machine *machine,
+                            SDL_Scancode scancode) {
+    const KeyFacts *known = &facts[scancode];
+    bool is_guests = (keys->positional || keys->cursor_joystick) && key_in_place(machine, scancode);
+    unsigned switches = (is_guests ? 0U : known->keypad_switches) |
+                        (keys->cursor_joystick ? known->cursor_switches : 0U);
+    return switches == SECOND_FIRE && !host_keys_has_second_fire(machine) ? 0 : switches;
+}
+
 static void press(HostKeys *keys, ab_machine *machine, const SDL_Keysym *key) {
     HeldKey *held = &keys->held[key->scancode];
     const KeyFacts *known = &facts[key->scancode];
     release(held, machine);
-    held->switches = known->keypad_switches | (keys->cursor_joystick ? known->cursor_switches : 0U);
+    held->switches = switches_of(keys, machine, key->scancode);
     keys->tapped_switches |= held->switches;
     if (held->switches) {
         return;

@@ -28,6 +28,7 @@ typedef struct HostKeys {
 /* Takes key and text events, and ignores others. */
 void host_keys_handle(HostKeys *keys, ab_machine *machine, const SDL_Event *event);
 void host_keys_release_all(HostKeys *keys, ab_machine *machine);
+bool host_keys_has_second_fire(const ab_machine *machine);
 /* The joystick's switches that are closed, or have been since the last call. */
 unsigned host_keys_take_switches(HostKeys *keys);
 

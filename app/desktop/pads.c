@@ -5,6 +5,11 @@
 
 enum { AXIS_THRESHOLD = SDL_JOYSTICK_AXIS_MAX * 2 / 5, FIRE_BUTTONS = 4 };
 
+/* A and X are the first button, B and Y the second. */
+static unsigned fire_of(int button) {
+    return button % 2 == 0 ? AB_JOYSTICK_FIRE : AB_JOYSTICK_SECOND_FIRE;
+}
+
 static const struct {
     unsigned direction;
     SDL_GameControllerButton button;
@@ -71,7 +76,7 @@ static unsigned controller_switches(SDL_GameController *controller) {
         }
     }
     for (int button = SDL_CONTROLLER_BUTTON_A; button <= SDL_CONTROLLER_BUTTON_Y; button++) {
-        switches |= sdl.SDL_GameControllerGetButton(controller, button) ? AB_JOYSTICK_FIRE : 0;
+        switches |= sdl.SDL_GameControllerGetButton(controller, button) ? fire_of(button) : 0;
     }
     return switches;
 }
@@ -84,7 +89,7 @@ static unsigned joystick_switches(SDL_Joystick *joystick) {
         switches |= hat & directions[i].hat ? directions[i].direction : 0;
     }
     for (int button = 0; button < FIRE_BUTTONS; button++) {
-        switches |= sdl.SDL_JoystickGetButton(joystick, button) ? AB_JOYSTICK_FIRE : 0;
+        switches |= sdl.SDL_JoystickGetButton(joystick, button) ? fire_of(button) : 0;
     }
     return switches;
 }

@@ -14,6 +14,8 @@ typedef struct Path {
 bool path_format(Path *path, const char *format, ...) PRINTF_LIKE(2);
 /* The part after the last slash. */
 const char *path_name(const char *path);
+/* Letter case is ignored. */
+bool path_has_extension(const char *path, const char *extension);
 bool path_exists(const char *path);
 bool path_is_folder(const char *path);
 bool path_is_plain_file(const char *path);

@@ -21,7 +21,11 @@ const ab_model *launch_default_model(const Settings *settings) {
     bool can_start = config.model && (config.model->has_builtin_firmware ||
                                       (settings->config.firmware != AB_FIRMWARE_BUILTIN &&
                                        roms_are_there(&config, settings->roms)));
-    return can_start ? config.model : ab_model_at(0);
+    for (size_t i = 0; !can_start && ab_model_at(i); i++) {
+        config.model = ab_model_at(i);
+        can_start = config.model->has_builtin_firmware;
+    }
+    return config.model;
 }
 
 static bool read_inputs(Plan *plan, const Settings *settings, Inputs *inputs) {
@@ -149,23 +153,32 @@ static ab_machine *create(const ab_config *planned, const char *rom_folder) {
     return machine;
 }
 
-/* Typing starts at the first prompt. A cartridge may never show one. */
+/* Typing starts at the first prompt, if one is to come. */
 static bool wait_for_prompt(const Plan *plan, ab_machine *machine) {
-    for (size_t i = 0; i < plan->count; i++) {
-        const char *slot = plan->inputs[i]->slot;
-        if (slot && is_cartridge_slot(ab_machine_config(machine)->model, slot)) {
-            return true;
-        }
-    }
     ab_error error;
-    return ab_machine_queue_wait(machine, &error) || COMPLAIN("%s", error.message);
+    return !ab_start_shows_prompt(plan->start) || ab_machine_queue_wait(machine, &error) ||
+           COMPLAIN("%s", error.message);
+}
+
+/* The machine that the tape of --tape is for, or NULL. */
+static const ab_model *model_of_tape(const Input *tape) {
+    ab_file file = input_file(tape);
+    ab_file_info info;
+    const ab_model *model =
+        path_has_extension(file.name, "tap") ? ab_model_find("vic20", NULL) : NULL;
+    if (ab_file_describe(&file, &info, NULL)) {
+        model = info.machine ? ab_model_find(info.machine, NULL) : model;
+        ab_file_info_free(&info);
+    }
+    return model;
 }
 
 static ab_machine *switch_on(Plan *plan, const Settings *settings) {
     ab_config wanted = settings->config;
     wanted.sample_rate = SAMPLE_RATE;
     if (!wanted.model && plan->count == 0) {
-        wanted.model = launch_default_model(settings);
+        wanted.model = plan->tape ? model_of_tape(plan->tape) : NULL;
+        wanted.model = wanted.model ? wanted.model : launch_default_model(settings);
     }
     if (!imply_options(&wanted, settings) || !make_plan(plan, &wanted, !settings->no_autostart)) {
         return NULL;

@@ -163,6 +163,16 @@ const char *live_key_in_place(const ab_machine *machine, const char *position) {
     return NULL;
 }
 
+bool live_has_key(const ab_machine *machine, const char *name) {
+    const ab_model *model = ab_machine_config(machine)->model;
+    for (size_t i = 0; name && i < model->key_count; i++) {
+        if (strcmp(model->keys[i].name, name) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
 bool live_function_key(Live *live, unsigned number, unsigned modifiers) {
     static const struct {
         unsigned number;

@@ -32,6 +32,8 @@ void live_notice(Live *live, const char *text);
 
 /* The name of the guest's key in the place of a host key, given as a W3C code; or NULL. */
 const char *live_key_in_place(const ab_machine *machine, const char *position);
+/* Whether a key of the guest has that label. Takes NULL. */
+bool live_has_key(const ab_machine *machine, const char *name);
 /* Serves F9 to F12. False if that key with those modifiers has no meaning here. */
 bool live_function_key(Live *live, unsigned number, unsigned modifiers);
 /* Queues text, as for ab_machine_type. A queue that the guest has stopped taking is dropped. */

@@ -9,11 +9,26 @@ static bool cannot_write(const char *path, const ab_error *error) {
     return COMPLAIN("%s: cannot be written: %s", path, error->message);
 }
 
+static bool is_snapshot(const char *path) {
+    return path_has_extension(path, "sna");
+}
+
+/* A run should not end in finding that its result cannot be kept. */
+static bool check_snapshot(ab_machine *machine, const char *path) {
+    ab_buffer trial = {0};
+    ab_error error;
+    bool possible =
+        !path || !is_snapshot(path) || ab_machine_save_snapshot(machine, &trial, &error);
+    ab_buffer_free(&trial);
+    return possible || cannot_write(path, &error);
+}
+
 static bool overwrites_input(const char *path, const Settings *settings, const Inputs *inputs) {
     for (size_t i = 0; i < inputs->count; i++) {
         const Input *input = &inputs->items[i];
-        bool renews_state = path == settings->save_state && !input->from_archive &&
-                            ab_is_state(ab_buffer_bytes(&input->content));
+        bool renews_state =
+            path == settings->save_state && !input->from_archive &&
+            (is_snapshot(path) ? !input->slot : ab_is_state(ab_buffer_bytes(&input->content)));
         if (!renews_state && path_is_same_file(path, input->path)) {
             return true;
         }
@@ -55,9 +70,10 @@ static bool open_wav(Outputs *outputs, const ab_config *config) {
 }
 
 bool outputs_open(Outputs *outputs, const Settings *settings, const Inputs *inputs,
-                  const ab_machine *machine) {
+                  ab_machine *machine) {
     outputs->settings = settings;
-    if (check_paths(settings, inputs) && ports_open(&outputs->ports, settings) &&
+    if (check_paths(settings, inputs) && check_snapshot(machine, settings->save_state) &&
+        ports_open(&outputs->ports, settings) &&
         (!settings->wav || open_wav(outputs, ab_machine_config(machine)))) {
         return true;
     }
@@ -94,7 +110,8 @@ bool output_screenshot(const ab_machine *machine, const char *path) {
 bool output_state(ab_machine *machine, const char *path) {
     ab_buffer state = {0};
     ab_error error;
-    bool saved = ab_machine_save_state(machine, &state, &error) &&
+    bool saved = (is_snapshot(path) ? ab_machine_save_snapshot
+                                    : ab_machine_save_state)(machine, &state, &error) &&
                  file_replace(path, ab_buffer_bytes(&state), &error);
     ab_buffer_free(&state);
     return saved || cannot_write(path, &error);

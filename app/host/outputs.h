@@ -23,7 +23,7 @@ typedef struct Outputs {
 /* Refuses paths that cannot be written, or that would overwrite an input or one another, before it
  * touches any. On failure there is nothing to close. */
 bool outputs_open(Outputs *outputs, const Settings *settings, const Inputs *inputs,
-                  const ab_machine *machine);
+                  ab_machine *machine);
 /* Takes what the machine has made since the last call. */
 void outputs_collect(Outputs *outputs, ab_machine *machine);
 /* Writes those that show the end of the run. False if any output is incomplete. */

@@ -30,15 +30,15 @@ static bool is_rom_size(size_t size) {
     return false;
 }
 
+/* True if the image is two ROMs, which are to be offered in its place. */
 static bool offer_bytes(Search *search, ab_bytes image, const char *path) {
     const ab_rom_info *rom = ab_rom_identify(image);
-    if (rom && !search->ended) {
+    if (rom && !rom->is_joined && !search->ended) {
         search->ended = !search->visit(search->visitor, rom, image, path);
     }
-    return rom != NULL;
+    return rom && rom->is_joined;
 }
 
-/* A known image may be two ROMs, one after the other. */
 static void offer(Search *search, const ab_buffer *image, const char *path) {
     if (offer_bytes(search, ab_buffer_bytes(image), path)) {
         size_t half = image->size / 2;

@@ -179,8 +179,10 @@ bool session_step(Session *session) {
 }
 
 bool session_runs_flat_out(const Session *session) {
-    return session->warp || ab_machine_is_loading(session->machine) ||
-           (session->hurrying && !session_is_stalled(session));
+    if (ab_machine_is_loading(session->machine)) {
+        return session->warp || !session->settings->no_fast_load;
+    }
+    return session->warp || (session->hurrying && !session_is_stalled(session));
 }
 
 bool session_is_stalled(const Session *session) {

@@ -37,6 +37,7 @@ typedef struct Settings {
     bool terminal;
     bool headless;
     bool warp;
+    bool no_fast_load;
     bool positional_keys;
     MouseUse mouse;
 

@@ -111,7 +111,7 @@ static void save_slot(WatchedSlot *slot, ab_machine *machine) {
     }
     if (!slot->input || slot->input->write_protected) {
         if (!slot->warned) {
-            say("the medium in %s came with the state: changes to it stay in memory, and "
+            say("the medium in %s has no file of its own: changes to it stay in memory, and "
                 "--save-state keeps them",
                 slot->name);
         }

@@ -12,9 +12,6 @@
 #include <string.h>
 #include <unistd.h>
 
-static const char key_hint[] =
-    "Ctrl-C quit  Esc STOP  Tab CTRL  Alt C=  PgDn STOP+RESTORE  F9 warp  F12 save";
-
 /* How long the rest of a sequence may take. After that, an ESC was the Escape key. */
 static const double sequence_patience = 0.05;
 
@@ -44,7 +41,16 @@ bool terminal_is_present(void) {
     return isatty(STDIN_FILENO) && isatty(STDOUT_FILENO);
 }
 
-static void spell_key(TerminalKey key, ab_buffer *text) {
+static const char *key_hint(const ab_machine *machine) {
+    return live_has_key(machine, "copy")
+               ? "Ctrl-C quit  Esc ESC  Tab CTRL  Ins COPY  Home CLR  F9 warp  F12 save"
+               : "Ctrl-C quit  Esc STOP  Tab CTRL  Alt C=  PgDn STOP+RESTORE  F9 warp  F12 save";
+}
+
+static void spell_key(const ab_machine *machine, TerminalKey key, ab_buffer *text) {
+    /* These come first, where the guest has such a key. */
+    static const char *const own_keys[TERMINAL_KEY_KINDS] = {
+        [TERMINAL_KEY_INSERT] = "copy", [TERMINAL_KEY_HOME] = "clr", [TERMINAL_KEY_TAB] = "tab"};
     static const char *const names[TERMINAL_KEY_KINDS] = {
         [TERMINAL_KEY_RETURN] = "return", [TERMINAL_KEY_DELETE] = "delete",
         [TERMINAL_KEY_INSERT] = "insert", [TERMINAL_KEY_HOME] = "home",
@@ -64,6 +70,8 @@ static void spell_key(TerminalKey key, ab_buffer *text) {
         text_encode(text, key.code);
     } else if (key.kind == TERMINAL_KEY_FUNCTION) {
         append_format(text, "f%u", key.code);
+    } else if (live_has_key(machine, own_keys[key.kind])) {
+        append_text(text, own_keys[key.kind]);
     } else if (names[key.kind]) {
         append_text(text, names[key.kind]);
     }
@@ -87,7 +95,7 @@ static void type_key(Terminal *terminal, TerminalKey key, bool came_alone) {
     key.modifiers |= terminal->control_next ? MODIFIER_CONTROL : 0;
     terminal->control_next = false;
     ab_buffer text = {0};
-    spell_key(key, &text);
+    spell_key(terminal->live.session->machine, key, &text);
     if (!live_type(&terminal->live, ab_buffer_text(&text), NULL)) {
         live_notice(&terminal->live, "the machine has no such key");
     }
@@ -164,7 +172,14 @@ static void serve_key(Terminal *terminal, TerminalKey key, bool came_alone) {
     case TERMINAL_KEY_NONE:
     case TERMINAL_KEY_PASTE_END: break;
     case TERMINAL_KEY_PASTE_START: terminal->pasting = true; break;
-    case TERMINAL_KEY_TAB: terminal->control_next = true; break;
+    case TERMINAL_KEY_TAB:
+        /* A second Tab is the guest's own. */
+        terminal->control_next =
+            !terminal->control_next || !live_has_key(terminal->live.session->machine, "tab");
+        if (!terminal->control_next) {
+            type_key(terminal, key, came_alone);
+        }
+        break;
     case TERMINAL_KEY_ESCAPE: interrupt(terminal, true, false); break;
     case TERMINAL_KEY_PAGE_UP: interrupt(terminal, false, true); break;
     case TERMINAL_KEY_PAGE_DOWN: interrupt(terminal, true, true); break;
@@ -209,7 +224,8 @@ static bool draw(Terminal *terminal) {
     }
     const char *status = live_status(&terminal->live);
     ab_buffer hint = {0};
-    append_format(&hint, "%s%s", status ? "Ctrl-C quit  " : key_hint, status ? status : "");
+    append_format(&hint, "%s%s", status ? "Ctrl-C quit  " : key_hint(machine),
+                  status ? status : "");
     ab_machine_text_screen(machine, &terminal->screen);
     ab_buffer codes = {0};
     painter_draw(&terminal->painter, &terminal->screen, ab_machine_frame(machine).palette,

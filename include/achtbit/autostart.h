@@ -22,16 +22,17 @@ typedef struct ab_file_field {
 /* A file on a disk or tape, or a chip of a cartridge. */
 typedef struct ab_file_entry {
     char name[96];
-    char type[12];  /* "prg", "seq", "rom"; on a disk, "*prg" was not closed and "prg<" is locked */
-    uint32_t size;  /* bytes */
-    int32_t blocks; /* as the directory has it; -1 if not on a disk */
+    /* "prg", "rom", "basic". "*prg" was not closed, "prg<" is locked, and "(basic)" is hidden. */
+    char type[12];
+    uint32_t size;        /* bytes */
+    int32_t blocks;       /* as the directory has it; -1 if not on a disk */
     int32_t load_address; /* -1 if it has none */
 } ab_file_entry;
 
 enum { AB_MAX_FILE_FIELDS = 12 };
 
 typedef struct ab_file_info {
-    const char *format;  /* "prg", "p00", "bas", "d64", "t64", "tap", "crt", "cartridge", "state" */
+    const char *format;  /* mostly the usual extension: "prg", "bas", "dsk", "state" */
     const char *title;   /* "1541 disk image" */
     const char *machine; /* "vic20", or one that is not emulated: "c64"; NULL if nothing tells */
     size_t size;
@@ -66,8 +67,10 @@ void ab_start_destroy(ab_start *start);
 const ab_config *ab_start_config(const ab_start *start);
 /* A guess and its reason: "ram=3k: the program loads at $0401". NULL past the last. */
 const char *ab_start_guess(const ab_start *start, size_t index);
-/* The slot that a file goes into; NULL for one that goes straight into memory. */
+/* The slot that a file goes into; NULL for one that goes into memory, or onto a disc made there. */
 const char *ab_start_slot(const ab_start *start, size_t file);
+/* False if a cartridge, ROM or snapshot takes over, so that BASIC's prompt may never come. */
+bool ab_start_shows_prompt(const ab_start *start);
 /* Inserts the media into a newly made machine, and queues what is to be loaded and typed. */
 bool ab_start_apply(const ab_start *start, ab_machine *machine, size_t *culprit, ab_error *error);
 

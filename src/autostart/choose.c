@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "autostart/cbm_scan.h"
+#include "autostart/cpc_inspect.h"
 #include "media/file_name.h"
 #include "media/vic20_cartridge.h"
 
@@ -34,7 +35,26 @@ static bool holds_basic(const Inspection *inspection) {
     return false;
 }
 
+static Rank rank_for_cpc(const Inspection *inspection) {
+    const CpcContents *contents = inspection->cpc;
+    const char *reason;
+    switch (inspection->format) {
+    case FORMAT_DSK:
+        return cpc_boot_reason_for_cpm(contents) || cpc_boot_choose(contents, "", &reason)
+                   ? RANK_DISK
+                   : RANK_PART;
+    case FORMAT_SNA: return RANK_STATE;
+    case FORMAT_CPC_LISTING: return RANK_LISTING;
+    case FORMAT_AMSDOS: return cpc_file_can_run(&contents->files[0]) ? RANK_PROGRAM : RANK_PART;
+    case FORMAT_CPC_ROM: return RANK_PART;
+    default: return contents->file_count > 0 ? RANK_TAPE : RANK_NONE;
+    }
+}
+
 static Rank rank_of_inspected(const Inspection *inspection) {
+    if (inspection->cpc) {
+        return rank_for_cpc(inspection);
+    }
     if (inspection->machine && !ab_model_find(inspection->machine, NULL)) {
         return RANK_FOREIGN;
     }
@@ -90,7 +110,8 @@ static size_t add_cartridge_parts(const ab_file *members, size_t count,
 }
 
 static bool is_meant_to_start(const ab_file *file) {
-    static const char *const extensions[] = {"prg", "p00", "bas", "d64", "t64", "tap", "crt"};
+    static const char *const extensions[] = {"prg", "p00", "bas", "d64", "t64",
+                                             "tap", "crt", "dsk", "cdt", "sna"};
     for (size_t i = 0; file->name && i < COUNT_OF(extensions); i++) {
         if (file_name_has_extension(file->name, extensions[i])) {
             return true;
@@ -107,9 +128,10 @@ size_t ab_choose_files(const ab_file *members, size_t count, size_t chosen[AB_MA
             continue;
         }
         Inspection inspection;
-        Rank rank = inspect_file(&members[i], &inspection, NULL) ? rank_of_inspected(&inspection)
-                    : is_meant_to_start(&members[i])             ? RANK_DAMAGED
-                                                                 : RANK_NONE;
+        Rank rank = inspect_file(&members[i], FAMILY_NONE, &inspection, NULL)
+                        ? rank_of_inspected(&inspection)
+                    : is_meant_to_start(&members[i]) ? RANK_DAMAGED
+                                                     : RANK_NONE;
         inspection_free(&inspection);
         bool sorts_first = rank == best && rank != RANK_NONE && members[i].name &&
                            members[chosen[0]].name &&

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "autostart/cbm_scan.h"
+#include "autostart/cpc_inspect.h"
 #include "basic/text/listing.h"
 #include "media/cbm_disk.h"
 #include "media/cbm_tape_image.h"
@@ -13,6 +14,27 @@
 #include "media/vic20_cartridge.h"
 
 enum { ROM_BLOCK_5 = 0xA000, DIRECTORY_HEADER_OFFSET = 0x16500 };
+
+const FormatFacts format_facts[FORMAT_COUNT] = {
+    [FORMAT_PRG] = {"prg", "Commodore program", FAMILY_CBM, false},
+    [FORMAT_P00] = {"p00", "Commodore program with its name", FAMILY_CBM, false},
+    [FORMAT_LISTING] = {"bas", "BASIC listing", FAMILY_CBM, false},
+    [FORMAT_D64] = {"d64", "1541 disk image", FAMILY_CBM, false},
+    [FORMAT_T64] = {"t64", "Commodore tape archive", FAMILY_CBM, true},
+    [FORMAT_TAP] = {"tap", "Commodore tape image", FAMILY_CBM, true},
+    [FORMAT_CRT] = {"crt", "Commodore cartridge", FAMILY_CBM, false},
+    [FORMAT_CARTRIDGE] = {"cartridge", "raw cartridge ROM", FAMILY_CBM, false},
+    [FORMAT_DSK] = {"dsk", "CPC disc image", FAMILY_CPC, false},
+    [FORMAT_CDT] = {"cdt", "CPC tape image", FAMILY_CPC, true},
+    [FORMAT_WAV] = {"wav", "tape recording", FAMILY_CPC, true},
+    [FORMAT_CPC_TAP] = {"cpc-tap", "CPC tape archive", FAMILY_CPC, true},
+    [FORMAT_SNA] = {"sna", "CPC snapshot", FAMILY_CPC, false},
+    [FORMAT_AMSDOS] = {"amsdos", "file with an AMSDOS header", FAMILY_CPC, false},
+    [FORMAT_CPC_LISTING] = {"bas", "Locomotive BASIC listing", FAMILY_CPC, false},
+    [FORMAT_CPC_ROM] = {"rom", "CPC ROM", FAMILY_CPC, false},
+    [FORMAT_STATE] = {"state", "saved state", FAMILY_NONE, false},
+    [FORMAT_FOLDER] = {"folder", "host folder", FAMILY_NONE, false},
+};
 
 static const struct {
     const char *signature;
@@ -25,11 +47,8 @@ static const struct {
     {"PK\x03\x04", "a zip archive"},
     {"\x1F\x8B\x08", "a gzip archive"},
     {"\177ELF", "a program for the host"},
-    {"RIFF", "a sound or video file"},
+    {"RIFF", "a RIFF file that is no WAV, such as a video or a cartridge of the CPC Plus"},
     {"GCR-15", "a GCR disk image (.g64), which needs a true drive"},
-    {"MV - ", "an Amstrad CPC disk or snapshot"},
-    {"EXTENDED", "an Amstrad CPC disk"},
-    {"ZXTape!", "a Spectrum or CPC tape"},
     {"VICE Snapshot", "a VICE snapshot"},
 };
 
@@ -114,8 +133,10 @@ static bool has_certain_format(ab_bytes content, FileFormat *format) {
     return *format != FORMAT_COUNT;
 }
 
-static bool guess_format(const char *name, ab_bytes content, FileFormat *format, ab_error *error) {
-    static const char *const signed_formats[] = {"t64", "tap", "crt", "p00"};
+static bool guess_format(const char *name, ab_bytes content, Family family, FileFormat *format,
+                         ab_error *error) {
+    static const char *const signed_formats[] = {"t64", "tap", "crt", "p00",
+                                                 "dsk", "cdt", "wav", "sna"};
     CbmScan scan;
     bool is_program = cbm_scan(content, &scan, NULL);
     if (is_program && scan.is_basic) {
@@ -127,7 +148,9 @@ static bool guess_format(const char *name, ab_bytes content, FileFormat *format,
         return true;
     }
     if (listing_detect(content)) {
-        *format = FORMAT_LISTING;
+        bool is_locomotive =
+            family == FAMILY_CPC || (family == FAMILY_NONE && cpc_listing_keyword(content));
+        *format = is_locomotive ? FORMAT_CPC_LISTING : FORMAT_LISTING;
         return true;
     }
     if (is_named_cartridge(name, content)) {
@@ -143,14 +166,24 @@ static bool guess_format(const char *name, ab_bytes content, FileFormat *format,
     if (content.size > CBM_ADDRESS_SIZE && is_text(content)) {
         return FAIL(error, "this is text, but no BASIC listing: no line starts with a number");
     }
+    if (family == FAMILY_CPC && !file_name_has_extension(name, "prg")) {
+        return FAIL(error, "unknown format: not a disc, tape, snapshot, ROM or listing, and it has "
+                           "no AMSDOS header");
+    }
     *format = FORMAT_PRG;
     return file_name_has_extension(name, "prg") || (is_program && scan.starts_with_code) ||
            FAIL(error, "unknown format: not a program, listing, disk, tape, cartridge or state");
 }
 
-bool inspect_format(const char *name, ab_bytes content, FileFormat *format, ab_error *error) {
+bool inspect_format(const char *name, ab_bytes content, Family family, FileFormat *format,
+                    ab_error *error) {
     if (content.size == 0) {
         return FAIL(error, "the file is empty");
+    }
+    /* A checksum may match by chance, so a Commodore's signature or size counts for more. */
+    if (cpc_recognise(name, content, family == FAMILY_CPC, format) &&
+        (*format != FORMAT_AMSDOS || !has_certain_format(content, &(FileFormat){0}))) {
+        return true;
     }
     if (foreign_format(content)) {
         return FAIL(error, "unsupported format: this is %s", foreign_format(content));
@@ -158,5 +191,6 @@ bool inspect_format(const char *name, ab_bytes content, FileFormat *format, ab_e
     if (is_c64_rom(content)) {
         return FAIL(error, "this is a C64 cartridge, and the C64 is not emulated");
     }
-    return has_certain_format(content, format) || guess_format(name, content, format, error);
+    return has_certain_format(content, format) ||
+           guess_format(name, content, family, format, error);
 }

@@ -5,6 +5,8 @@
 #include "achtbit/autostart.h"
 #include "media/cbm_program.h"
 
+typedef enum Family { FAMILY_NONE, FAMILY_CBM, FAMILY_CPC } Family;
+
 typedef enum FileFormat {
     FORMAT_PRG,
     FORMAT_P00,
@@ -14,12 +16,29 @@ typedef enum FileFormat {
     FORMAT_TAP,
     FORMAT_CRT,
     FORMAT_CARTRIDGE,
+    FORMAT_DSK,
+    FORMAT_CDT,
+    FORMAT_WAV,
+    FORMAT_CPC_TAP,
+    FORMAT_SNA,
+    FORMAT_AMSDOS,
+    FORMAT_CPC_LISTING,
+    FORMAT_CPC_ROM,
     FORMAT_STATE,
     FORMAT_FOLDER,
     FORMAT_COUNT,
 } FileFormat;
 
-/* A file on a disk or tape. A program or listing is its own only member. */
+typedef struct FormatFacts {
+    const char *name;
+    const char *title;
+    Family family;
+    bool is_tape;
+} FormatFacts;
+
+extern const FormatFacts format_facts[FORMAT_COUNT];
+
+/* A file on a Commodore disk or tape. A program or listing is its own only member. */
 typedef struct Member {
     CbmName name;
     char type[12];
@@ -36,18 +55,21 @@ typedef struct Inspection {
     const char *machine; /* NULL if nothing tells */
     Member *members;
     size_t member_count;
+    struct CpcContents *cpc; /* in place of members, for the CPC's formats */
 } Inspection;
 
-/* Free the inspection either way. */
-bool inspect_file(const ab_file *file, Inspection *inspection, ab_error *error);
+/* `family` is that of the machine, if known. Free the inspection either way. */
+bool inspect_file(const ab_file *file, Family family, Inspection *inspection, ab_error *error);
 void inspection_free(Inspection *inspection);
+/* cbm_inspect.c */
+bool cbm_unpack(Inspection *inspection, ab_error *error);
 
 static inline bool format_is_program(FileFormat format) {
     return format == FORMAT_PRG || format == FORMAT_P00 || format == FORMAT_LISTING;
 }
 
 static inline bool format_is_tape(FileFormat format) {
-    return format == FORMAT_T64 || format == FORMAT_TAP;
+    return format_facts[format].is_tape;
 }
 
 static inline bool format_is_cartridge(FileFormat format) {
@@ -62,6 +84,7 @@ typedef struct NameText {
 NameText inspect_name_text(ab_bytes name);
 
 /* formats.c: the format alone. The file may yet turn out to be damaged. */
-bool inspect_format(const char *name, ab_bytes content, FileFormat *format, ab_error *error);
+bool inspect_format(const char *name, ab_bytes content, Family family, FileFormat *format,
+                    ab_error *error);
 
 #endif

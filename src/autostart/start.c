@@ -7,13 +7,18 @@
 
 #include "achtbit/input.h"
 
-/* The first is for when no file tells. */
-static const struct {
-    const char *model;
+typedef struct Planner {
+    const char *model_prefix;
+    Family family;
     bool (*plan)(ab_start *start, ab_error *error);
-} families[] = {
-    {"vic20", vic20_plan_start},
+} Planner;
+
+static const Planner planners[] = {
+    {"vic20", FAMILY_CBM, vic20_plan_start},
+    {"cpc", FAMILY_CPC, cpc_plan_start},
 };
+
+static const char model_if_nothing_tells[] = "vic20";
 
 enum { LONGEST_TEXT = 256 };
 
@@ -67,10 +72,36 @@ void start_add_typing(ab_start *start, const char *format, ...) {
     }
 }
 
+static const Planner *planner_of(const ab_model *model) {
+    const Planner *planner = planners;
+    while (planner + 1 < planners + COUNT_OF(planners) &&
+           strncmp(planner->model_prefix, model->name, strlen(planner->model_prefix)) != 0) {
+        planner++;
+    }
+    return planner;
+}
+
+/* A listing could be for any machine, so it follows the other files. */
+static Family expected_family(const ab_start *start, const ab_file *files) {
+    if (start->config.model) {
+        return planner_of(start->config.model)->family;
+    }
+    for (const ab_file *file = files; file < files + start->file_count; file++) {
+        FileFormat format;
+        if (inspect_format(file->name ? file->name : "", file->content, FAMILY_NONE, &format,
+                           NULL) &&
+            format != FORMAT_LISTING && format != FORMAT_CPC_LISTING) {
+            return format_facts[format].family;
+        }
+    }
+    return FAMILY_NONE;
+}
+
 static bool inspect_files(ab_start *start, const ab_file *files, ab_error *error) {
+    Family family = start->file_count > 0 ? expected_family(start, files) : FAMILY_NONE;
     for (start->culprit = 0; start->culprit < start->file_count; start->culprit++) {
-        Inspection *inspection = &start->files[start->culprit].inspection;
-        if (!inspect_file(&files[start->culprit], inspection, error)) {
+        Inspection *inspection = start_current(start);
+        if (!inspect_file(&files[start->culprit], family, inspection, error)) {
             return false;
         }
         if (inspection->format == FORMAT_STATE) {
@@ -80,14 +111,31 @@ static bool inspect_files(ab_start *start, const ab_file *files, ab_error *error
     return true;
 }
 
+/* The first file that tells decides, but a snapshot has the last word. */
 static void choose_model(ab_start *start) {
-    for (size_t i = 0; i < start->file_count && !start->config.model; i++) {
-        const char *machine = start->files[i].inspection.machine;
-        start->config.model = machine ? ab_model_find(machine, NULL) : NULL;
+    for (size_t i = 0; i < start->file_count; i++) {
+        const Inspection *file = &start->files[i].inspection;
+        const ab_model *model = file->machine ? ab_model_find(file->machine, NULL) : NULL;
+        if (model &&
+            (!start->config.model || (start->model_chosen_by && file->format == FORMAT_SNA))) {
+            start->config.model = model;
+            start->model_chosen_by = file;
+        }
     }
     if (!start->config.model) {
-        start->config.model = ab_model_find(families[0].model, NULL);
+        start->config.model = ab_model_find(model_if_nothing_tells, NULL);
     }
+}
+
+static bool check_families(ab_start *start, ab_error *error) {
+    const ab_model *model = start->config.model;
+    for (start->culprit = 0; start->culprit < start->file_count; start->culprit++) {
+        const FormatFacts *format = &format_facts[start_current(start)->format];
+        if (format->family != FAMILY_NONE && format->family != planner_of(model)->family) {
+            return FAIL(error, "the %s cannot use this %s", model->title, format->title);
+        }
+    }
+    return true;
 }
 
 static bool plan(ab_start *start, const ab_file *files, ab_error *error) {
@@ -95,17 +143,13 @@ static bool plan(ab_start *start, const ab_file *files, ab_error *error) {
         return false;
     }
     choose_model(start);
-    if (!ab_config_check(&start->config, error)) {
+    if (!ab_config_check(&start->config, error) || !check_families(start, error) ||
+        !planner_of(start->config.model)->plan(start, error)) {
         return false;
     }
-    for (size_t i = 0; i < COUNT_OF(families); i++) {
-        if (strcmp(families[i].model, start->config.model->name) == 0 &&
-            !families[i].plan(start, error)) {
-            return false;
-        }
-    }
     start->culprit = start->file_count;
-    return buffer_check(&start->guesses, error) && buffer_check(&start->steps, error);
+    return buffer_check(&start->guesses, error) && buffer_check(&start->steps, error) &&
+           buffer_check(&start->made_image, error);
 }
 
 ab_start *ab_start_plan(const ab_file *files, size_t count, const ab_config *wanted, bool autostart,
@@ -119,8 +163,11 @@ ab_start *ab_start_plan(const ab_file *files, size_t count, const ab_config *wan
         error_set(error, "out of memory");
         return NULL;
     }
-    *start = (ab_start){
-        .config = *wanted, .autostart = autostart, .files = start_files, .file_count = count};
+    *start = (ab_start){.config = *wanted,
+                        .autostart = autostart,
+                        .files = start_files,
+                        .file_count = count,
+                        .shows_prompt = true};
     if (!plan(start, files, error)) {
         *culprit = start->culprit;
         ab_start_destroy(start);
@@ -143,6 +190,7 @@ void ab_start_destroy(ab_start *start) {
     }
     ab_buffer_free(&start->steps);
     ab_buffer_free(&start->guesses);
+    ab_buffer_free(&start->made_image);
     free(start->files);
     free(start);
 }
@@ -162,6 +210,10 @@ const char *ab_start_guess(const ab_start *start, size_t index) {
 
 const char *ab_start_slot(const ab_start *start, size_t file) {
     return file < start->file_count ? start->files[file].slot : NULL;
+}
+
+bool ab_start_shows_prompt(const ab_start *start) {
+    return start->shows_prompt;
 }
 
 static bool insert(const StartFile *planned, ab_machine *machine, ab_error *error) {
@@ -195,6 +247,17 @@ bool ab_start_apply(const ab_start *start, ab_machine *machine, size_t *culprit,
     for (size_t i = 0; i < start->file_count; i++) {
         *culprit = i;
         if (start->files[i].slot && !insert(&start->files[i], machine, error)) {
+            return false;
+        }
+    }
+    *culprit = start->file_count;
+    if (start->made_slot && !ab_machine_insert(machine, start->made_slot, "disc in memory",
+                                               ab_buffer_bytes(&start->made_image), false, error)) {
+        return false;
+    }
+    if (start->snapshot) {
+        *culprit = (size_t)(start->snapshot - start->files);
+        if (!ab_machine_load_snapshot(machine, start->snapshot->inspection.file->content, error)) {
             return false;
         }
     }

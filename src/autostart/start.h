@@ -18,7 +18,17 @@ struct ab_start {
     size_t culprit;    /* the file being worked on, to blame for a failure */
     ab_buffer guesses; /* one C string after another */
     ab_buffer steps;   /* of StartStep */
+
+    const Inspection *model_chosen_by; /* NULL if no file chose it */
+    bool shows_prompt;
+    const StartFile *snapshot;
+    ab_buffer made_image; /* a medium made in memory */
+    const char *made_slot;
 };
+
+static inline Inspection *start_current(const ab_start *start) {
+    return &start->files[start->culprit].inspection;
+}
 
 void start_note(ab_start *start, const char *format, ...) PRINTF_LIKE(2);
 /* Sets an option and notes the reason, unless the option is set already. */
@@ -29,5 +39,6 @@ void start_add_typing(ab_start *start, const char *format, ...) PRINTF_LIKE(2);
 
 /* One for each family, named in start.c's table. */
 bool vic20_plan_start(ab_start *start, ab_error *error);
+bool cpc_plan_start(ab_start *start, ab_error *error);
 
 #endif

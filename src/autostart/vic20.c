@@ -14,10 +14,6 @@ enum { RESET_ADDRESS = 64802 };
 static const char machine_name[] = "vic20";
 static const char *const drive_slots[] = {"drive8", "drive9"};
 
-static Inspection *current(const ab_start *start) {
-    return &start->files[start->culprit].inspection;
-}
-
 static bool refuse_machine(const char *machine, const char *what, ab_error *error) {
     static const char *const titles[][2] = {
         {"c64", "C64 (it loads at $0801)"},
@@ -48,7 +44,7 @@ static bool plug_in_cartridges(ab_start *start, bool *takes_over, ab_error *erro
     Vic20Cartridge cartridge = {0};
     for (start->culprit = 0; has_cartridge && start->culprit < start->file_count;
          start->culprit++) {
-        Inspection *file = current(start);
+        Inspection *file = start_current(start);
         if (is_cartridge_part(file)) {
             file->format = FORMAT_CARTRIDGE;
         }
@@ -59,6 +55,7 @@ static bool plug_in_cartridges(ab_start *start, bool *takes_over, ab_error *erro
             return false;
         }
         start->files[start->culprit].slot = "cartridge";
+        start->shows_prompt = false;
     }
     *takes_over = vic20_cartridge_starts_itself(&cartridge);
     if (has_cartridge && !*takes_over) {
@@ -85,7 +82,7 @@ static bool assign_slots(ab_start *start, ab_error *error) {
     size_t drives_used = 0;
     bool has_tape = false;
     for (start->culprit = 0; start->culprit < start->file_count; start->culprit++) {
-        FileFormat format = current(start)->format;
+        FileFormat format = start_current(start)->format;
         if ((format == FORMAT_D64 || format == FORMAT_FOLDER) &&
             !assign_drive(start, &drives_used, error)) {
             return false;
@@ -97,7 +94,7 @@ static bool assign_slots(ab_start *start, ab_error *error) {
             has_tape = true;
             start->files[start->culprit].slot = "tape";
         }
-        vic20_guess_video(start, current(start));
+        vic20_guess_video(start, start_current(start));
     }
     return true;
 }
@@ -167,7 +164,7 @@ static bool check_program(const ab_start *start, const CbmScan *scan, const char
     if (scan->cut_off) {
         return FAIL(error, "%s is cut off at line %u", what, scan->last_line);
     }
-    if (start->file_count == 1 && format_is_program(current(start)->format) &&
+    if (start->file_count == 1 && format_is_program(start_current(start)->format) &&
         lacks_its_code(scan)) {
         return FAIL(error, "%s is cut off: it ends at $%04X, before the code of its SYS %ld", what,
                     (unsigned)cbm_program_end(&scan->program), (long)scan->sys_target);
@@ -205,14 +202,14 @@ static size_t find_main_program(const ab_start *start) {
 }
 
 static bool scan_current(ab_start *start, CbmScan *scan, ab_error *error) {
-    return cbm_scan(ab_buffer_bytes(&current(start)->members[0].content), scan, error) &&
+    return cbm_scan(ab_buffer_bytes(&start_current(start)->members[0].content), scan, error) &&
            check_program(start, scan, "the program", error);
 }
 
 static bool add_loose_parts(ab_start *start, size_t main_file, RamNeed *need, ab_error *error) {
     for (start->culprit = 0; start->culprit < start->file_count; start->culprit++) {
         CbmScan part;
-        if (start->culprit == main_file || !format_is_program(current(start)->format)) {
+        if (start->culprit == main_file || !format_is_program(start_current(start)->format)) {
             continue;
         }
         if (!scan_current(start, &part, error)) {
@@ -231,7 +228,7 @@ static bool add_loose_parts(ab_start *start, size_t main_file, RamNeed *need, ab
 static bool start_loose_program(ab_start *start, size_t main_file, bool has_cartridge,
                                 ab_error *error) {
     start->culprit = main_file;
-    const Inspection *file = current(start);
+    const Inspection *file = start_current(start);
     CbmScan scan;
     if (!scan_current(start, &scan, error)) {
         return false;
@@ -299,7 +296,7 @@ static void add_load(ab_start *start, const Inspection *medium, const BootProgra
 }
 
 static bool start_medium(ab_start *start, ab_error *error) {
-    const Inspection *medium = current(start);
+    const Inspection *medium = start_current(start);
     const char *kind = medium->format == FORMAT_D64 ? "disk" : "tape";
     BootProgram boot;
     if (!cbm_boot_choose(medium, machine_name, &boot)) {
