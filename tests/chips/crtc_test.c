@@ -83,7 +83,8 @@ TEST(a_standard_frame_is_the_same_on_every_type) {
                 assert_int_equal(crtc.shown_line, line % 8);
                 assert_int_equal(crtc_display(&crtc), column < 40 && line < 200 ? 3 : 0);
                 assert_int_equal(crtc.hsync, column - 46 - crtc_is_asic(&crtc) < 14);
-                assert_int_equal(crtc.vsync, line - 240 < (type == 1 || type == 2 ? 16U : 8U));
+                unsigned vsync_length = (type == 1 || type == 2 ? 16 * 64 : 8 * 64) + (type == 0);
+                assert_int_equal(crtc.vsync, (line - 240) * 64 + column < vsync_length);
             }
         }
         assert_place(crtc, 0, 0);
@@ -315,7 +316,7 @@ TEST(a_start_at_the_end_of_an_hsync_prolongs_it_except_on_type_0) {
 /* VSYNC [16] */
 
 TEST(a_write_to_r7_starts_a_vsync_in_mid_line_on_types_0_to_2) {
-    static const unsigned lengths[CRTC_TYPES] = {9 * 64 - 11, 16 * 64 - 11, 16 * 64 - 11, 0, 0};
+    static const unsigned lengths[CRTC_TYPES] = {9 * 64 - 10, 16 * 64 - 11, 16 * 64 - 11, 0, 0};
     FOR_EACH_TYPE(type) {
         Crtc crtc = standard_at(type, 5, 3, 10);
         set(&crtc, R7, 5);

@@ -48,7 +48,7 @@ static inline unsigned crtc_characters_between(const Crtc *crtc, unsigned column
 /* Whether more may happen in this line than the matches with R0, R1, R2 and R3. */
 static inline bool crtc_line_is_unusual(const Crtc *crtc) {
     const uint8_t *registers = crtc->registers;
-    return registers[CRTC_MODE] || crtc->vsync_at_middle || crtc->vsync_due || crtc->adjusting ||
+    return registers[CRTC_MODE] || crtc_vsync_moves_in_line(crtc) || crtc->adjusting ||
            crtc->last_line || crtc->row == registers[CRTC_LAST_ROW] ||
            registers[CRTC_ROWS_SHOWN] == 0 || crtc->column > registers[CRTC_LAST_COLUMN];
 }
@@ -81,6 +81,7 @@ static ALWAYS_INLINE void crtc_advance(Crtc *crtc, unsigned count) {
     crtc->column = (uint8_t)(crtc->column + count);
     crtc->hsync_due = crtc->column == registers[CRTC_HSYNC_COLUMN];
     crtc->hsync_before = crtc->hsync;
+    crtc->vsync &= crtc->vsync_counting;
     crtc->hsync_restarted = false;
     crtc->hsync_count = crtc->hsync ? (crtc->hsync_count + count + 1) & CRTC_SYNC_MASK : 0;
     if (crtc->type == CRTC_MC6845 && crtc->hsync && crtc->hsync_count == crtc_hsync_width(crtc)) {

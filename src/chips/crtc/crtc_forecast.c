@@ -7,7 +7,7 @@ unsigned crtc_limit_quiet(const Crtc *crtc, unsigned quiet) {
     const uint8_t *registers = crtc->registers;
     unsigned display = crtc_unskewed_display(crtc);
     bool skew_settles = registers[CRTC_MODE] & CRTC_SKEW && crtc->shown_before != (display ? 3 : 0);
-    if (crtc->vsync_due || skew_settles || display == CRTC_FIRST_HALF ||
+    if (crtc_vsync_changes_next(crtc) || skew_settles || display == CRTC_FIRST_HALF ||
         crtc->column < CRTC_DECIDING_COLUMN) {
         return 0;
     }

@@ -148,8 +148,7 @@ static bool type1_row_ends(const Crtc *crtc) {
 }
 
 static bool type1_address_moves_on(const Crtc *crtc) {
-    return type1_row_ends(crtc) &&
-           (crtc->odd_frame || !crtc->type1.parity_matters);
+    return type1_row_ends(crtc) && (crtc->odd_frame || !crtc->type1.parity_matters);
 }
 
 /* The fault that demos use to set the address on any line, known as RFD [11.6]. */
@@ -179,8 +178,8 @@ static void type1_end_line(Crtc *crtc) {
     bool rows_end = in_last_row(crtc) && type1_row_ends(crtc);
     if (crtc->type1.widened && !rows_end) {
         type1_reload_in_mid_frame(crtc); /* [13.7.1.2] */
- }
- if (type1_address_moves_on(crtc)) {
+    }
+    if (type1_address_moves_on(crtc)) {
         crtc->type1.reloads = false;
     }
     bool frame_ends = crtc->extra_line;

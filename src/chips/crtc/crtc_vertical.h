@@ -33,8 +33,12 @@ static inline bool crtc_interlaces_video(const Crtc *crtc) {
     return (crtc->registers[CRTC_MODE] & CRTC_INTERLACE_VIDEO) == CRTC_INTERLACE_VIDEO;
 }
 
+static inline bool crtc_vsync_changes_next(const Crtc *crtc) {
+    return crtc->vsync_due || (crtc->vsync && !crtc->vsync_counting);
+}
+
 static inline bool crtc_vsync_moves_in_line(const Crtc *crtc) {
-    return crtc_is_interlaced(crtc) | crtc->vsync_at_middle | crtc->vsync_due;
+    return crtc_is_interlaced(crtc) || crtc->vsync_at_middle || crtc_vsync_changes_next(crtc);
 }
 
 static inline bool crtc_in_first_line(const Crtc *crtc) {

@@ -20,7 +20,9 @@ static void count_line(Crtc *crtc) {
     }
     crtc->vsync_count = (crtc->vsync_count + 1) & CRTC_SYNC_MASK;
     if (crtc->vsync_count == crtc->registers[CRTC_SYNC_WIDTHS] >> 4) {
-        crtc->vsync = crtc->vsync_counting = crtc->vsync_at_middle = false;
+        crtc->vsync_counting = crtc->vsync_at_middle = false;
+        /* Type 0's output follows a character later, going by Kevin Thacker's cpctest. */
+        crtc->vsync &= crtc->type == CRTC_HD6845S;
     }
 }
 
