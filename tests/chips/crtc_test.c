@@ -83,7 +83,7 @@ TEST(a_standard_frame_is_the_same_on_every_type) {
                 assert_int_equal(crtc.shown_line, line % 8);
                 assert_int_equal(crtc_display(&crtc), column < 40 && line < 200 ? 3 : 0);
                 assert_int_equal(crtc.hsync, column - 46 - crtc_is_asic(&crtc) < 14);
-                unsigned vsync_length = (type == 1 || type == 2 ? 16 * 64 : 8 * 64) + (type == 0);
+                unsigned vsync_length = (type == 1 || type == 2 ? 16U : 8U) * 64 + (type == 0);
                 assert_int_equal(crtc.vsync, (line - 240) * 64 + column < vsync_length);
             }
         }
