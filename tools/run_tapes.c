@@ -143,8 +143,9 @@ static bool run_case(Case *test, ab_bytes tape, const ab_config *config, const c
 static bool parse_case(const char *text, Case *test) {
     char address[8];
     *test = (Case){0};
-    if (sscanf(text, "test.Test(\"%*[^\"]\" , \"%*[^\"]\" , \"%255[^\"]\" , \"%255[^\"]\" , "
-                     "%7[0-9A-Fa-fx] , %*[^,], \"%c",
+    if (sscanf(text,
+               "test.Test(\"%*[^\"]\" , \"%*[^\"]\" , \"%255[^\"]\" , \"%255[^\"]\" , "
+               "%7[0-9A-Fa-fx] , %*[^,], \"%c",
                test->tape, test->record, address, &test->register_name) != 4) {
         return false;
     }

@@ -49,8 +49,10 @@ bool is_archive(ab_bytes start) {
 
 static bool refuse_as_damaged(const Unpacking *unpacking) {
     const char *detail = api.archive_error_string(unpacking->reader);
-    return REFUSE(unpacking->error, "the archive is cut off or damaged (%.*s)",
-                  (int)strcspn(detail ? detail : "", "\n"), detail ? detail : "");
+    int length = detail ? (int)strcspn(detail, "\n") : 0;
+    return length > 0 ? REFUSE(unpacking->error, "the archive is cut off or damaged (%.*s)", length,
+                               detail)
+                      : REFUSE(unpacking->error, "the archive is cut off or damaged");
 }
 
 static bool count_expansion(Unpacking *unpacking, uint64_t size) {

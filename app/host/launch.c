@@ -16,16 +16,44 @@ typedef struct Plan {
     ab_start *start;
 } Plan;
 
+/* An output that needs a device plugs it in, unless the user has chosen otherwise. */
+static bool imply_option(ab_config *config, const char *key, const char *value) {
+    ab_error error;
+    return ab_config_get(config, key) || ab_config_set(config, key, value, &error) ||
+           COMPLAIN("%s", error.message);
+}
+
+static bool imply_options(ab_config *config, const Settings *settings) {
+    return (!settings->printer || imply_option(config, "printer", "text")) &&
+           (!(settings->serial || settings->serial_input) ||
+            imply_option(config, "userport", "rs232"));
+}
+
+static bool takes_options(const ab_model *model, const Settings *settings) {
+    ab_config config = settings->config;
+    config.model = model;
+    return imply_options(&config, settings) && ab_config_check(&config, NULL);
+}
+
+static bool can_start(const ab_model *model, const Settings *settings) {
+    return model->has_builtin_firmware ||
+           (settings->config.firmware != AB_FIRMWARE_BUILTIN &&
+            roms_are_there(&(ab_config){.model = model}, settings->roms));
+}
+
 const ab_model *launch_default_model(const Settings *settings) {
-    ab_config config = {.model = ab_model_find("cpc6128", NULL)};
-    bool can_start = config.model && (config.model->has_builtin_firmware ||
-                                      (settings->config.firmware != AB_FIRMWARE_BUILTIN &&
-                                       roms_are_there(&config, settings->roms)));
-    for (size_t i = 0; !can_start && ab_model_at(i); i++) {
-        config.model = ab_model_at(i);
-        can_start = config.model->has_builtin_firmware;
+    const ab_model *model = ab_model_find("cpc6128", NULL);
+    bool takes_them = takes_options(model, settings);
+    if (takes_them && can_start(model, settings)) {
+        return model;
     }
-    return config.model;
+    for (size_t i = 0; ab_model_at(i); i++) {
+        if (ab_model_at(i)->has_builtin_firmware && takes_options(ab_model_at(i), settings)) {
+            return ab_model_at(i);
+        }
+    }
+    /* Starting it will say what is missing or wrong. */
+    return takes_them || can_start(model, settings) ? model : ab_model_at(0);
 }
 
 static bool read_inputs(Plan *plan, const Settings *settings, Inputs *inputs) {
@@ -118,19 +146,6 @@ static bool insert(ab_machine *machine, const Input *input) {
                     : ab_machine_insert(machine, input->slot, file.name, file.content,
                                         file.write_protected, &error);
     return inserted || COMPLAIN("%s: %s", file.name, error.message);
-}
-
-/* An output that needs a device plugs it in, unless the user has chosen otherwise. */
-static bool imply_option(ab_config *config, const char *key, const char *value) {
-    ab_error error;
-    return ab_config_get(config, key) || ab_config_set(config, key, value, &error) ||
-           COMPLAIN("%s", error.message);
-}
-
-static bool imply_options(ab_config *config, const Settings *settings) {
-    return (!settings->printer || imply_option(config, "printer", "text")) &&
-           (!(settings->serial || settings->serial_input) ||
-            imply_option(config, "userport", "rs232"));
 }
 
 static ab_machine *create(const ab_config *planned, const char *rom_folder) {
@@ -310,8 +325,17 @@ static bool plan_resumption(Plan *plan, const Settings *settings) {
         }
     }
     ab_config implied = {0};
-    if (imply_options(&implied, settings) && !check_agreement(&saved, &implied, &error)) {
-        say("%s: %s", ab_buffer_text(&plan->state->name), error.message);
+    if (!imply_options(&implied, settings)) {
+        return false;
+    }
+    /* Any kind of the device will do. */
+    for (size_t i = 0; i < implied.option_count; i++) {
+        const char *key = implied.options[i].key;
+        const char *value = ab_config_get(&saved, key);
+        if (!value || strcmp(value, "none") == 0) {
+            return COMPLAIN("%s: the state was saved without %s=%s, and its options cannot change",
+                            ab_buffer_text(&plan->state->name), key, implied.options[i].value);
+        }
     }
     return true;
 }

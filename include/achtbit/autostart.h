@@ -48,7 +48,7 @@ void ab_file_info_free(ab_file_info *info);
 
 enum { AB_MAX_CHOSEN_FILES = 4 };
 
-/* Picks what to start among the members of an archive: one file, or the parts of one cartridge.
+/* Picks what to start among the members of an archive: one file, two disks, or a cartridge's parts.
  * Returns how many indices are in `chosen`; 0, with an error, if no member can be started. */
 size_t ab_choose_files(const ab_file *members, size_t count, size_t chosen[AB_MAX_CHOSEN_FILES],
                        ab_error *error);

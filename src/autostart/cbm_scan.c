@@ -161,7 +161,7 @@ static void scan_basic(CbmScan *scan) {
             scan_line(line, scan);
         }
     } while (has_line);
-    bool has_end_mark = rest.size > 0 && rest.data[MIN(rest.size, (size_t)LINK_SIZE) - 1] == 0;
+    bool has_end_mark = rest.size >= LINK_SIZE && rest.data[LINK_SIZE - 1] == 0;
     scan->basic_size = whole.size - rest.size + MIN(rest.size, (size_t)LINK_SIZE);
     /* Machine code may follow a SYS line with no end mark between them. */
     scan->cut_off = !has_end_mark && rest.size < LINE_HEADER_SIZE + LONGEST_LINE &&

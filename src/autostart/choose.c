@@ -78,6 +78,10 @@ static bool is_hidden(const ab_file *file) {
     return file->name && file_name_base(file->name)[0] == '.';
 }
 
+static bool sorts_before(const ab_file *one, const ab_file *other) {
+    return one->name && other->name && strcmp(one->name, other->name) < 0;
+}
+
 /* Parts of one cartridge differ in no more of their names than an address takes. */
 static bool are_siblings(const char *one, const char *other) {
     enum { ADDRESS_DIGITS = 4 };
@@ -109,6 +113,29 @@ static size_t add_cartridge_parts(const ab_file *members, size_t count,
     return parts;
 }
 
+static bool has_format(const ab_file *file, FileFormat format) {
+    Inspection inspection;
+    bool has_it = inspect_file(file, FAMILY_NONE, &inspection, NULL) && inspection.format == format;
+    inspection_free(&inspection);
+    return has_it;
+}
+
+/* Of the other disks, the first by name goes into the second drive. */
+static size_t add_second_disk(const ab_file *members, size_t count,
+                              size_t chosen[AB_MAX_CHOSEN_FILES]) {
+    FileFormat format = has_format(&members[chosen[0]], FORMAT_DSK) ? FORMAT_DSK : FORMAT_D64;
+    size_t disks = 1;
+    for (size_t i = 0; i < count; i++) {
+        if (i != chosen[0] && !is_hidden(&members[i]) &&
+            (disks == 1 || sorts_before(&members[i], &members[chosen[1]])) &&
+            has_format(&members[i], format)) {
+            chosen[1] = i;
+            disks = 2;
+        }
+    }
+    return disks;
+}
+
 static bool is_meant_to_start(const ab_file *file) {
     static const char *const extensions[] = {"prg", "p00", "bas", "d64", "t64",
                                              "tap", "crt", "dsk", "cdt", "sna"};
@@ -133,9 +160,8 @@ size_t ab_choose_files(const ab_file *members, size_t count, size_t chosen[AB_MA
                     : is_meant_to_start(&members[i]) ? RANK_DAMAGED
                                                      : RANK_NONE;
         inspection_free(&inspection);
-        bool sorts_first = rank == best && rank != RANK_NONE && members[i].name &&
-                           members[chosen[0]].name &&
-                           strcmp(members[i].name, members[chosen[0]].name) < 0;
+        bool sorts_first =
+            rank == best && rank != RANK_NONE && sorts_before(&members[i], &members[chosen[0]]);
         if (rank > best || sorts_first) {
             best = rank;
             chosen[0] = i;
@@ -145,5 +171,7 @@ size_t ab_choose_files(const ab_file *members, size_t count, size_t chosen[AB_MA
         error_set(error, "the archive holds no program, listing, disk, tape or cartridge");
         return 0;
     }
-    return best == RANK_CARTRIDGE ? add_cartridge_parts(members, count, chosen) : 1;
+    return best == RANK_CARTRIDGE ? add_cartridge_parts(members, count, chosen)
+           : best == RANK_DISK    ? add_second_disk(members, count, chosen)
+                                  : 1;
 }

@@ -11,10 +11,15 @@ typedef struct Candidate {
     const char *image_name;
 } Candidate;
 
+static bool has_extension(const CpcFile *file, const char *extension) {
+    return amsdos_name_has_extension(&file->entry.name, extension);
+}
+
 static bool is_ascii_listing(const CpcFile *file) {
     const uint8_t *text = (const uint8_t *)ab_buffer_text(&file->content);
     size_t digits = strspn((const char *)text, "0123456789");
-    return !file->has_header && digits > 0 && text[digits] == ' ';
+    return !file->has_header && digits > 0 && text[digits] == ' ' &&
+           (has_extension(file, "BAS") || has_extension(file, "   "));
 }
 
 bool cpc_file_is_basic(const CpcFile *file) {
@@ -25,10 +30,6 @@ bool cpc_file_can_run(const CpcFile *file) {
     bool is_code = file->has_header && (file->header.type & ~AMSDOS_PROTECTED) == AMSDOS_BINARY &&
                    file->header.entry != 0;
     return amsdos_name_is_valid(&file->entry.name) && (cpc_file_is_basic(file) || is_code);
-}
-
-static bool has_extension(const CpcFile *file, const char *extension) {
-    return amsdos_name_has_extension(&file->entry.name, extension);
 }
 
 const char *cpc_boot_reason_for_cpm(const CpcContents *contents) {

@@ -140,14 +140,10 @@ static bool unpack_tape(ab_bytes image, CpcContents *contents, ab_error *error) 
     return is_read;
 }
 
-static CpcFile *add_host_file(const Inspection *inspection) {
-    return add_file(inspection->cpc,
-                    (AmsdosEntry){.name = amsdos_name_from_host(inspection->name)});
-}
-
 static bool unpack_single_file(const Inspection *inspection, ab_error *error) {
     ab_bytes content = inspection->file->content;
-    CpcFile *file = add_host_file(inspection);
+    CpcFile *file =
+        add_file(inspection->cpc, (AmsdosEntry){.name = amsdos_name_from_host(inspection->name)});
     ab_buffer_append(&file->content, content.data, content.size);
     size_t size = content.size - AMSDOS_HEADER_SIZE;
     return read_header(file, error) &&
@@ -157,7 +153,9 @@ static bool unpack_single_file(const Inspection *inspection, ab_error *error) {
 }
 
 static bool unpack_listing(const Inspection *inspection, ab_error *error) {
-    CpcFile *file = add_host_file(inspection);
+    AmsdosEntry entry = {.name = amsdos_name_from_host(inspection->name)};
+    memcpy(entry.name.letters + AMSDOS_STEM_SIZE, "BAS", AMSDOS_NAME_SIZE - AMSDOS_STEM_SIZE);
+    CpcFile *file = add_file(inspection->cpc, entry);
     inspection->cpc->keyword = cpc_listing_keyword(inspection->file->content);
     return cpc_listing_to_ascii(inspection->file->content, &file->content, error) &&
            read_header(file, error);

@@ -98,7 +98,9 @@ bool ab_machine_save_state(ab_machine *machine, ab_buffer *state, ab_error *erro
 }
 
 bool ab_is_state(ab_bytes file) {
-    return bytes_start_with(file, signature);
+    enum { SHORTEST_TELLING = 3 }; /* of a state that is cut off in its signature */
+    return file.size >= SHORTEST_TELLING &&
+           memcmp(file.data, signature, MIN(file.size, strlen(signature))) == 0;
 }
 
 static bool open_state(ab_bytes state, StateIo *io, ab_config *config, ab_error *error) {

@@ -143,6 +143,45 @@ TEST(joystick_keys_take_no_letters) {
     assert_typed("READY.                W");
 }
 
+static int boot_cpc(void **state __attribute__((unused))) {
+    machine = NULL;
+    keys = (HostKeys){0};
+    if (have_original_roms("cpc6128")) {
+        ab_config config = test_config("cpc6128", AB_FIRMWARE_ORIGINAL, "");
+        machine = create_machine(&config);
+        run_until_text(machine, "Ready", 5);
+    }
+    return 0;
+}
+
+static void tap_on_cpc(SDL_Scancode scancode, const char *text) {
+    if (!machine) {
+        skip();
+    }
+    tap(scancode, 0, text);
+    run_seconds(machine, 0.2);
+}
+
+TEST(the_cpcs_own_keys) {
+    tap_on_cpc(SDL_SCANCODE_X, "x");
+    tap_on_cpc(SDL_SCANCODE_Y, "y");
+    tap_on_cpc(SDL_SCANCODE_F3, "");
+    assert_screen_shows(machine, "xy3");
+    tap_on_cpc(SDL_SCANCODE_LEFT, "");
+    tap_on_cpc(SDL_SCANCODE_LEFT, "");
+    tap_on_cpc(SDL_SCANCODE_DELETE, ""); /* CLR takes the character under the cursor */
+    tap_on_cpc(SDL_SCANCODE_RIGHT, "");
+    tap_on_cpc(SDL_SCANCODE_KP_0, "0");
+    tap_on_cpc(SDL_SCANCODE_KP_PERIOD, ".");
+    assert_int_equal(host_keys_take_switches(&keys), AB_JOYSTICK_FIRE | AB_JOYSTICK_SECOND_FIRE);
+    keys.cursor_joystick = true;
+    tap_on_cpc(SDL_SCANCODE_KP_9, "9");
+    tap_on_cpc(SDL_SCANCODE_RALT, "");
+    assert_int_equal(host_keys_take_switches(&keys), AB_JOYSTICK_SECOND_FIRE);
+    tap_on_cpc(SDL_SCANCODE_ESCAPE, "");
+    assert_screen_shows(machine, "x39*Break*");
+}
+
 #define ON_A_MACHINE(test) cmocka_unit_test_setup_teardown(test, boot, switch_off)
 
 int main(void) {
@@ -153,6 +192,7 @@ int main(void) {
         ON_A_MACHINE(chords_by_character),
         ON_A_MACHINE(keys_and_chords_by_position),
         ON_A_MACHINE(joystick_keys_take_no_letters),
+        cmocka_unit_test_setup_teardown(the_cpcs_own_keys, boot_cpc, switch_off),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -40,7 +40,8 @@ class States(ProgramTest):
         self.refused(RESUME + ["--firmware", "original"], "firmware")
         self.refused(RESUME + ["a.state"], "only one state")
         self.refused(RESUME + [self.write("a.prg", printing_program("A"))], "a.prg", "only disks")
-        self.assertIn("printer=text", self.achtbit(*RESUME, "--printer", "out").stderr)
+        self.refused(RESUME + ["--printer", "out"], "printer=text")
+        self.refused(["info", self.write("cut", self.read("a.state")[:5])], "state is cut off")
 
     def test_a_damaged_state_is_refused(self):
         self.headless("--seconds", "1", "--save-state", "a.state")
