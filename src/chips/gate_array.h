@@ -10,6 +10,7 @@
  *
  * The positions within a microsecond are from "The Amstrad CPC CRTC Compendium" 1.11 by Longshot
  * (CC BY-NC-ND), chapters 9, 14 and 16. They depend on the CRTC, so the chip is told its type.
+ * The pixel at which an ink changes is an estimate, not checked against a real machine.
  *
  * Not emulated: the 40007's and 40008's pixels after a change of mode in mid-byte. */
 #ifndef CHIPS_GATE_ARRAY_H

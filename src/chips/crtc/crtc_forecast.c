@@ -8,11 +8,13 @@ unsigned crtc_limit_quiet(const Crtc *crtc, unsigned quiet) {
     unsigned display = crtc_unskewed_display(crtc);
     bool skew_settles = registers[CRTC_MODE] & CRTC_SKEW && crtc->shown_before != (display ? 3 : 0);
     if (crtc_vsync_changes_next(crtc) || skew_settles || display == CRTC_FIRST_HALF ||
-        crtc->column < CRTC_DECIDING_COLUMN) {
+        (crtc->type == CRTC_HD6845S && crtc->column < CRTC_DECIDING_COLUMN)) {
         return 0;
     }
     quiet = MIN(quiet, crtc_characters_between(crtc, 0));
-    quiet = MIN(quiet, crtc_characters_between(crtc, registers[CRTC_LAST_COLUMN]));
+    if (crtc->type == CRTC_UM6845R) {
+        quiet = MIN(quiet, crtc_characters_between(crtc, registers[CRTC_LAST_COLUMN]));
+    }
     if (crtc_vsync_moves_in_line(crtc)) {
         quiet = MIN(quiet, crtc_characters_between(crtc, registers[CRTC_LAST_COLUMN] / 2));
     }
