@@ -74,7 +74,7 @@ typedef enum Z80After {
         };                                                                                         \
     }
 
-/* The registers are valid between runs, not in the functions that a run calls. */
+/* The registers are valid between runs, and not in the functions that a run calls. */
 typedef struct Z80 {
     Z80_PAIR(a, f); /* af, a and f */
     Z80_PAIR(b, c);

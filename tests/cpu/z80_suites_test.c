@@ -243,7 +243,9 @@ enum { HALT = 0x76, RET = 0xC9, EXIT_ADDRESS = 0x0000 };
 
 static void load_program(ab_bytes code, uint16_t address) {
     memset(&rig, 0, sizeof rig);
-    memcpy(rig.ram + address, code.data, MIN(code.size, sizeof rig.ram - address));
+    for (size_t i = 0; i < code.size; i++) {
+        rig.ram[(uint16_t)(address + i)] = code.data[i];
+    }
     rig_start(&rig, address);
     rig_map_ram(&rig);
     rig.cpu.sp = (uint16_t)(address - 2);

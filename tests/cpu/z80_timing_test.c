@@ -132,10 +132,10 @@ TEST(ports_and_memory_are_reached_in_the_documented_t_states) {
     }
 }
 
-static unsigned response_microseconds(const uint8_t code[2], uint8_t mode) {
+static unsigned response_microseconds(const uint8_t code[2], unsigned mode) {
     START_CPC(code[0], code[1]);
     rig.cpu.iff1 = true;
-    rig.cpu.interrupt_mode = mode;
+    rig.cpu.interrupt_mode = (uint8_t)mode;
     rig.data = 0xFF;
     rig_step(&rig);
     unsigned before = microseconds_so_far();
@@ -153,7 +153,7 @@ TEST(the_interrupt_response_depends_on_the_instruction_before) {
     static const uint8_t quick[][2] = {{0x23},       {0x0B},       {0xC0},       {0xF9},
                                        {0xE3},       {0xDD, 0x23}, {0xED, 0x57}, {0xED, 0x4F},
                                        {0xED, 0xA0}, {0xED, 0xB0}, {0xED, 0xB1}};
-    for (uint8_t mode = 0; mode < Z80_INTERRUPT_MODES; mode++) {
+    for (unsigned mode = 0; mode < Z80_INTERRUPT_MODES; mode++) {
         for (size_t i = 0; i < COUNT_OF(usual); i++) {
             assert_int_equal(response_microseconds(usual[i], mode), mode == 2 ? 7 : 5);
         }

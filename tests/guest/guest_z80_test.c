@@ -64,9 +64,9 @@ TEST(a_routine_calls_the_guest_and_resumes_in_the_next_byte) {
 }
 
 TEST(every_other_byte_of_a_builtin_rom_stops_the_run_in_front_of_it) {
-    for (uint16_t address = ROM; address < ROM + 64; address++) {
+    for (unsigned address = ROM; address < ROM + 64; address++) {
         start(true);
-        write_le16(rig.ram + PROGRAM + 1, address);
+        write_le16(rig.ram + PROGRAM + 1, (uint16_t)address);
         run();
         assert_int_equal(guest.halt, GUEST_UNSUPPORTED);
         assert_int_equal(rig.cpu.pc, address);
