@@ -208,7 +208,8 @@ static void start_tape(ab_start *start) {
     if (drive_count(start) > 0) {
         start_add_typing(start, "|tape\n");
     }
-    start_add_typing(start, "run\"\n");
+    /* In capitals, as CTRL+ENTER gives it: some loaders take a key from the screen. */
+    start_add_typing(start, "RUN\"\n");
     start_add_typing(start, " "); /* "Press PLAY then any key" */
 }
 

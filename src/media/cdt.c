@@ -343,11 +343,25 @@ static bool play_blocks(Player *player, ab_error *error) {
     return true;
 }
 
+static bool is_text(ab_bytes bytes) {
+    for (size_t i = 0; i < bytes.size; i++) {
+        if (bytes.data[i] < ' ' || bytes.data[i] > '~') {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Some archives add a line of text after the last block. */
 static bool split_blocks(ab_bytes image, ab_buffer *blocks, ab_error *error) {
     enum { MOST_BLOCKS = 1 << 20 };
     for (size_t number = 1; image.size > 0; number++) {
         Block block;
+        ab_bytes rest = image;
         if (!take_block(&image, &block)) {
+            if (rest.size > HEADER_SIZE && is_text(rest)) {
+                break;
+            }
             return FAIL(error, "the tape is cut off or damaged in block %zu (type &%02X)", number,
                         block.type);
         }

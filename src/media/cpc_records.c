@@ -13,7 +13,7 @@ static uint16_t segment_crc(const uint8_t *segment) {
     return (uint16_t)~bytes_crc16((ab_bytes){segment, SEGMENT_SIZE});
 }
 
-/* Stops after the 0 that ends the leader. */
+/* Stops after the first short span. */
 static bool pass_leader(const Tape *tape, TapeCursor *cursor, uint32_t end, CpcRecord *record) {
     Cycle sum = 0;
     record->leader_spans = 0;
@@ -26,7 +26,7 @@ static bool pass_leader(const Tape *tape, TapeCursor *cursor, uint32_t end, CpcR
         }
         if (is_short && record->leader_spans >= SHORTEST_LEADER_SPANS) {
             record->one_span = mean;
-            return tape_next_span(tape, cursor) > 0;
+            return true;
         }
         if (is_short || span > mean * 3 / 2) {
             record->leader_spans = 0;
@@ -77,6 +77,13 @@ static bool read_segments(const Tape *tape, TapeCursor *cursor, CpcRecord *recor
 
 bool cpc_record_next(const Tape *tape, TapeCursor *cursor, uint32_t end, CpcRecord *record) {
     while (pass_leader(tape, cursor, end, record)) {
+        /* That was either half of the 0, whose first half may be drawn out. */
+        TapeCursor later = *cursor;
+        tape_next_span(tape, &later);
+        if (read_segments(tape, &later, record)) {
+            *cursor = later;
+            return true;
+        }
         if (read_segments(tape, cursor, record)) {
             return true;
         }

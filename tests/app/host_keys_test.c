@@ -149,7 +149,8 @@ static int boot_cpc(void **state __attribute__((unused))) {
     if (have_original_roms("cpc6128")) {
         ab_config config = test_config("cpc6128", AB_FIRMWARE_ORIGINAL, "");
         machine = create_machine(&config);
-        run_until_text(machine, "Ready", 5);
+        run_until_ready(machine, 5);
+        run_seconds(machine, 0.1);
     }
     return 0;
 }

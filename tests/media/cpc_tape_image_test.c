@@ -80,6 +80,7 @@ TEST(the_order_of_blocks) {
 }
 
 TEST(damaged_and_endless_tapes) {
+    assert_signal(CDT(PULSE_8 "File from an archive"), "-8");
     assert_refused(CDT(PULSE_8 "\x11\1\2"), "cut off or damaged in block 2 (type &11)");
     assert_refused(CDT("\x23\0\0"), "leads to no other block");
     assert_refused(CDT("\x23\x09\0"), "leads to no other block");
@@ -124,6 +125,8 @@ TEST(records_become_turbo_blocks_and_the_rest_pulses) {
     ab_buffer image = {0};
     cdt_write((ab_bytes){0}, &tape, &image);
     assert_int_equal(image.size, 10 + 2 * (19 + 4) + BYTES_IN_BLOCK);
+    assert_int_equal(sound_bytes(ab_buffer_bytes(&image)), BYTES_IN_BLOCK);
+    write_le16(image.data + 13, 1000); /* a first half of the 0 that is nearly a 1's */
     assert_int_equal(sound_bytes(ab_buffer_bytes(&image)), BYTES_IN_BLOCK);
     tape_free(&tape);
     ab_buffer_free(&image);
