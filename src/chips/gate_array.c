@@ -91,7 +91,7 @@ void gate_array_acknowledge(GateArray *array) {
 /* Sync */
 
 static uint16_t with_edge(uint16_t pixels, bool level, unsigned edge) {
-    unsigned after = UINT16_MAX << edge;
+    unsigned after = (unsigned)UINT16_MAX << edge;
     return (uint16_t)(level ? pixels | after : pixels & ~after);
 }
 

@@ -6,9 +6,9 @@
 /* Each pen's ink is its own number. */
 static void start_in_mode(GateArray *array, CrtcType type, unsigned mode) {
     gate_array_init(array, type, false);
-    for (uint8_t pen = 0; pen < GATE_ARRAY_INKS; pen++) {
-        gate_array_write(array, GATE_ARRAY_SELECT_PEN | pen);
-        gate_array_write(array, GATE_ARRAY_SET_INK | pen);
+    for (unsigned pen = 0; pen < GATE_ARRAY_INKS; pen++) {
+        gate_array_write(array, (uint8_t)(GATE_ARRAY_SELECT_PEN | pen));
+        gate_array_write(array, (uint8_t)(GATE_ARRAY_SET_INK | pen));
     }
     gate_array_force_mode(array, mode);
     gate_array_advance(array, 0);

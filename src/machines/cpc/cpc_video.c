@@ -439,8 +439,8 @@ void cpc_video_restore(CpcVideo *video, const CpcVideoSnapshot *snapshot, Cycle 
     Crtc *crtc = &video->crtc;
     GateArray *array = &video->gate_array;
     run_to_tick(video, tick_before(time));
-    for (uint8_t pen = 0; pen < GATE_ARRAY_INKS; pen++) {
-        gate_array_write(array, GATE_ARRAY_SELECT_PEN | pen);
+    for (unsigned pen = 0; pen < GATE_ARRAY_INKS; pen++) {
+        gate_array_write(array, (uint8_t)(GATE_ARRAY_SELECT_PEN | pen));
         gate_array_write(array, GATE_ARRAY_SET_INK | snapshot->inks[pen] % GATE_ARRAY_COLOURS);
     }
     gate_array_write(array, snapshot->pen & (uint8_t)~GATE_ARRAY_COMMAND);

@@ -16,15 +16,15 @@
 enum { CPC_VIDEO_BANK_SIZE = 0x4000 };
 
 typedef struct CpcVideo {
-    bool interrupt;       /* the Z80's INT line */
-    Cycle interrupt_time; /* the first T-state with its present level */
-    bool frame_finished;  /* the owner clears it */
     Cycle next_call;      /* when cpc_video_run_to is due */
+    Cycle interrupt_time; /* the first T-state with the present level of `interrupt` */
+    bool interrupt;       /* the Z80's INT line */
+    bool frame_finished;  /* the owner clears it */
     /* A bit for each 16K of `ram` whose writes must be announced with cpc_video_before_write. */
     uint8_t fetched_banks;
 
-    const uint8_t *ram;
     bool plain; /* run one microsecond at a time */
+    const uint8_t *ram;
     Cycle tick; /* the microsecond under way */
     Crtc crtc;
     GateArray gate_array;
