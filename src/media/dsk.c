@@ -19,7 +19,9 @@ enum {
     SECTOR_LIST
 };
 enum { STATUS1 = 4, STATUS2, STORED_SIZE, ENTRY_SIZE = 8 };
-enum { MODE_FM = 1, MODE_MFM = 2 };
+
+/* Each track's length and its sectors' places follow, as 16-bit numbers. */
+static const char places_header[15] = "Offset-Info\r\n";
 
 /* A plain DSK keeps no more of an 8K sector than a track can hold. */
 enum { LONGEST_PLAIN_SECTOR = 0x1800 };
@@ -53,8 +55,19 @@ static bool read_sector(const uint8_t *entry, ab_bytes data, FloppyTrack *track,
     return buffer_check(&sector->data, error);
 }
 
+static bool is_blank(ab_bytes block) {
+    size_t zeros = 0;
+    while (zeros < block.size && block.data[zeros] == 0) {
+        zeros++;
+    }
+    return zeros == block.size;
+}
+
 static bool read_track(ab_bytes block, bool extended, FloppyTrack *track, ab_error *error) {
     const uint8_t *header = block.data;
+    if (is_blank(block) && (extended || block.size > 0)) {
+        return true;
+    }
     if (block.size < PAGE || !bytes_start_with(block, "Track-Info")) {
         return FAIL(error, "its header is missing");
     }
@@ -67,7 +80,7 @@ static bool read_track(ab_bytes block, bool extended, FloppyTrack *track, ab_err
                            .gap = header[GAP],
                            .filler = header[FILLER],
                            .data_rate = extended ? header[DATA_RATE] : 0,
-                           .single_density = extended && header[RECORDING_MODE] == MODE_FM};
+                           .recording = extended ? header[RECORDING_MODE] : 0};
     for (unsigned i = 0; i < count; i++) {
         const uint8_t *entry = header + SECTOR_LIST + i * ENTRY_SIZE;
         size_t room = extended ? read_le16(entry + STORED_SIZE)
@@ -86,31 +99,78 @@ static bool read_track(ab_bytes block, bool extended, FloppyTrack *track, ab_err
     return true;
 }
 
-static bool read_tracks(ab_bytes image, Floppy *floppy, ab_error *error) {
-    size_t offset = PAGE;
-    for (unsigned index = 0; index < floppy->cylinders * floppy->sides; index++) {
+static unsigned track_count(const Floppy *floppy) {
+    return floppy->cylinders * floppy->sides;
+}
+
+/* Tracks beyond a drive's reach may be claimed, as long as they are not there. */
+static bool read_tracks(ab_bytes image, Floppy *floppy, size_t *offset, ab_error *error) {
+    unsigned claimed = MIN(image.data[CYLINDERS] * floppy->sides, PAGE - TRACK_SIZES);
+    for (unsigned index = 0; index < claimed; index++) {
         unsigned cylinder = index / floppy->sides;
         unsigned side = index % floppy->sides;
         size_t size = floppy->extended ? (size_t)image.data[TRACK_SIZES + index] * PAGE
                                        : read_le16(image.data + TRACK_SIZE);
-        if (size > image.size - offset) {
+        if (index >= track_count(floppy)) {
+            if (size > 0 && size <= image.size - *offset) {
+                return FAIL(error, "the disc image has a track %u, which no drive reaches",
+                            cylinder);
+            }
+            continue;
+        }
+        if (size > image.size - *offset) {
             return FAIL(error, "the disc image is cut off in track %u, side %u", cylinder, side);
         }
         ab_error cause;
-        if ((size > 0 || !floppy->extended) &&
-            !read_track((ab_bytes){image.data + offset, size}, floppy->extended,
+        if (!read_track((ab_bytes){image.data + *offset, size}, floppy->extended,
                         &floppy->tracks[cylinder][side], &cause)) {
             return FAIL(error, "track %u, side %u of the disc image is damaged: %s", cylinder, side,
                         cause.message);
         }
-        offset += size;
+        *offset += size;
     }
     return true;
+}
+
+/* Returns the size of the block, or 0 if `rest` does not start with a whole one. */
+static size_t read_places(ab_bytes rest, Floppy *floppy) {
+    size_t size = sizeof places_header;
+    for (unsigned index = 0; index < track_count(floppy); index++) {
+        size += 2 + 2 * floppy->tracks[index / floppy->sides][index % floppy->sides].count;
+    }
+    if (!floppy->extended || rest.size < size ||
+        memcmp(rest.data, places_header, sizeof places_header) != 0) {
+        return 0;
+    }
+    const uint8_t *number = rest.data + sizeof places_header;
+    for (unsigned index = 0; index < track_count(floppy); index++) {
+        FloppyTrack *track = &floppy->tracks[index / floppy->sides][index % floppy->sides];
+        track->length = read_le16(number);
+        number += 2;
+        for (unsigned i = 0; i < track->count; i++, number += 2) {
+            track->sectors[i].place = read_le16(number);
+        }
+    }
+    floppy->has_places = true;
+    return size;
+}
+
+static bool read_content(ab_bytes image, Floppy *floppy, ab_error *error) {
+    size_t offset = PAGE;
+    if (!read_tracks(image, floppy, &offset, error)) {
+        return false;
+    }
+    offset += read_places((ab_bytes){image.data + offset, image.size - offset}, floppy);
+    ab_buffer_append(&floppy->trailer, image.data + offset, image.size - offset);
+    return buffer_check(&floppy->trailer, error);
 }
 
 bool dsk_read(ab_bytes image, Floppy *floppy, ab_error *error) {
     if (!dsk_has_signature(image)) {
         return FAIL(error, "not a DSK disc image");
+    }
+    if (image.size > DSK_LARGEST_IMAGE) {
+        return FAIL(error, "the file is too large for a disc image");
     }
     if (image.size < PAGE) {
         return FAIL(error, "the disc image is cut off in its header");
@@ -123,7 +183,8 @@ bool dsk_read(ab_bytes image, Floppy *floppy, ab_error *error) {
     floppy->random_errors = image.data[SIDES] & RANDOM_ERRORS;
     floppy->cylinders = MIN(image.data[CYLINDERS], FLOPPY_MAX_CYLINDERS);
     floppy->sides = sides;
-    if (!read_tracks(image, floppy, error)) {
+    memcpy(floppy->creator, image.data + CREATOR, sizeof floppy->creator);
+    if (!read_content(image, floppy, error)) {
         floppy_free(floppy);
         return false;
     }
@@ -139,20 +200,20 @@ static size_t plain_room(const FloppyTrack *track) {
             return 0;
         }
     }
-    return track->single_density || room > LONGEST_PLAIN_SECTOR ? 0 : room;
+    return track->recording == RECORDING_FM || room > LONGEST_PLAIN_SECTOR ? 0 : room;
 }
 
 /* The size that all tracks then have, or 0 if the disc needs the extended format. */
 static size_t plain_track_size(const Floppy *floppy) {
     size_t largest = PAGE;
-    for (unsigned index = 0; index < floppy->cylinders * floppy->sides; index++) {
+    for (unsigned index = 0; index < track_count(floppy); index++) {
         const FloppyTrack *track = &floppy->tracks[index / floppy->sides][index % floppy->sides];
-        if (floppy->extended || plain_room(track) == 0) {
+        if (plain_room(track) == 0) {
             return 0;
         }
         largest = MAX(largest, track_header_size(track->count) + track->count * plain_room(track));
     }
-    return largest <= LARGEST_TRACK ? largest : 0;
+    return !floppy->extended && largest <= LARGEST_TRACK ? largest : 0;
 }
 
 static void write_track(const FloppyTrack *track, unsigned cylinder, unsigned side, bool extended,
@@ -161,7 +222,7 @@ static void write_track(const FloppyTrack *track, unsigned cylinder, unsigned si
     header[CYLINDER] = (uint8_t)cylinder;
     header[SIDE] = (uint8_t)side;
     header[DATA_RATE] = track->data_rate;
-    header[RECORDING_MODE] = track->single_density ? MODE_FM : track->data_rate ? MODE_MFM : 0;
+    header[RECORDING_MODE] = track->recording;
     header[SIZE_CODE] = track->size_code;
     header[COUNT] = (uint8_t)track->count;
     header[GAP] = track->gap;
@@ -183,6 +244,23 @@ static void write_track(const FloppyTrack *track, unsigned cylinder, unsigned si
     }
 }
 
+static void append_le16(ab_buffer *image, uint16_t number) {
+    uint8_t bytes[2];
+    write_le16(bytes, number);
+    ab_buffer_append(image, bytes, sizeof bytes);
+}
+
+static void write_places(const Floppy *floppy, ab_buffer *image) {
+    ab_buffer_append(image, places_header, sizeof places_header);
+    for (unsigned index = 0; index < track_count(floppy); index++) {
+        const FloppyTrack *track = &floppy->tracks[index / floppy->sides][index % floppy->sides];
+        append_le16(image, track->length);
+        for (unsigned i = 0; i < track->count; i++) {
+            append_le16(image, track->sectors[i].place);
+        }
+    }
+}
+
 void dsk_write(const Floppy *floppy, ab_buffer *image) {
     size_t plain_size = plain_track_size(floppy);
     uint8_t header[PAGE] = {0};
@@ -190,13 +268,14 @@ void dsk_write(const Floppy *floppy, ab_buffer *image) {
            plain_size ? "MV - CPCEMU Disk-File\r\nDisk-Info\r\n"
                       : "EXTENDED CPC DSK File\r\nDisk-Info\r\n",
            CREATOR);
-    memcpy(header + CREATOR, "achtbit", sizeof "achtbit");
+    static const char own_name[sizeof floppy->creator] = "achtbit";
+    memcpy(header + CREATOR, floppy->creator[0] ? floppy->creator : own_name, sizeof own_name);
     header[CYLINDERS] = (uint8_t)floppy->cylinders;
     header[SIDES] = (uint8_t)(floppy->sides | (floppy->random_errors ? RANDOM_ERRORS : 0));
     write_le16(header + TRACK_SIZE, (uint16_t)plain_size);
     size_t start = image->size;
     ab_buffer_append(image, header, sizeof header);
-    for (unsigned index = 0; index < floppy->cylinders * floppy->sides; index++) {
+    for (unsigned index = 0; index < track_count(floppy); index++) {
         unsigned cylinder = index / floppy->sides;
         unsigned side = index % floppy->sides;
         const FloppyTrack *track = &floppy->tracks[cylinder][side];
@@ -209,4 +288,8 @@ void dsk_write(const Floppy *floppy, ab_buffer *image) {
             image->data[start + TRACK_SIZES + index] = (uint8_t)(size / PAGE);
         }
     }
+    if (floppy->has_places) {
+        write_places(floppy, image);
+    }
+    ab_buffer_append(image, floppy->trailer.data, floppy->trailer.size);
 }

@@ -1,8 +1,11 @@
-/* The DSK and extended DSK disc images of the CPC. */
+/* The DSK and extended DSK disc images of the CPC, with the extensions for weak sectors, gap bytes
+ * and the sectors' places (Offset-Info). */
 #ifndef MEDIA_DSK_H
 #define MEDIA_DSK_H
 
 #include "media/floppy.h"
+
+enum { DSK_LARGEST_IMAGE = 16 << 20 };
 
 bool dsk_has_signature(ab_bytes image);
 /* Fills an empty disc. An error names the track at fault, and leaves nothing to free. */

@@ -38,6 +38,12 @@ FloppySector *floppy_find_sector(const FloppyTrack *track, unsigned record) {
     return NULL;
 }
 
+void floppy_remove_sector(FloppyTrack *track, unsigned index) {
+    FloppySector *sector = &track->sectors[index];
+    ab_buffer_free(&sector->data);
+    memmove(sector, sector + 1, (--track->count - index) * sizeof *sector);
+}
+
 void floppy_erase_track(FloppyTrack *track) {
     for (unsigned i = 0; i < track->count; i++) {
         ab_buffer_free(&track->sectors[i].data);
@@ -51,5 +57,6 @@ void floppy_free(Floppy *floppy) {
         floppy_erase_track(&floppy->tracks[cylinder][0]);
         floppy_erase_track(&floppy->tracks[cylinder][1]);
     }
+    ab_buffer_free(&floppy->trailer);
     memset(floppy, 0, sizeof *floppy);
 }

@@ -26,7 +26,11 @@ typedef struct FloppySector {
     /* Shorter than the ID says if the sector was cut short; longer with the gap that follows it; or
      * a multiple, for several readings of a weak sector. */
     ab_buffer data;
+    uint16_t place;     /* of its ID, in bytes from the index hole, if the track has a `length` */
+    uint8_t times_read; /* chooses the reading */
 } FloppySector;
+
+enum { RECORDING_FM = 1, RECORDING_MFM = 2 };
 
 /* All zeros is unformatted. */
 typedef struct FloppyTrack {
@@ -34,7 +38,8 @@ typedef struct FloppyTrack {
     unsigned count;
     uint8_t size_code, gap, filler; /* as it was formatted */
     uint8_t data_rate;
-    bool single_density;
+    uint8_t recording; /* 0 if it is not known, which counts as double density */
+    uint16_t length;   /* in bytes, as measured; else 0 */
 } FloppyTrack;
 
 /* All zeros is a disc with nothing on it. */
@@ -44,6 +49,9 @@ typedef struct Floppy {
     unsigned sides;
     bool extended;      /* it came as an extended DSK */
     bool random_errors; /* every sector with a data CRC error is weak */
+    bool has_places;    /* its image has an Offset-Info block */
+    char creator[14];   /* the program that made the image; not a C string */
+    ab_buffer trailer;  /* whatever else followed the tracks there */
 } Floppy;
 
 static inline size_t floppy_sector_size(unsigned size_code) {
@@ -62,6 +70,7 @@ size_t floppy_readings(const FloppySector *sector);
 FloppySector *floppy_add_sector(FloppyTrack *track, SectorId id, size_t size);
 /* The first sector of the track with that number, or NULL. */
 FloppySector *floppy_find_sector(const FloppyTrack *track, unsigned record);
+void floppy_remove_sector(FloppyTrack *track, unsigned index);
 void floppy_erase_track(FloppyTrack *track);
 void floppy_free(Floppy *floppy);
 

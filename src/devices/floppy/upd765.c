@@ -9,6 +9,7 @@ enum {
 };
 
 enum { RECALIBRATE_STEPS = 77, LARGEST_FIELD = 0x8000 };
+enum { POLL_MICROSECONDS = 2048, LATCH_MICROSECONDS = 8, SETUP_MICROSECONDS = 64 };
 
 void upd765_init(Upd765 *fdc, Cycle cycles_per_second) {
     *fdc = (Upd765){.cycles_per_ms = cycles_per_second / 1000};
@@ -25,6 +26,14 @@ void upd765_reset(Upd765 *fdc) {
     for (unsigned unit = 0; unit < UPD765_UNITS; unit++) {
         fdc->units[unit] = (Upd765Unit){.next_step = CYCLE_NEVER};
     }
+}
+
+static Cycle microseconds(const Upd765 *fdc, Cycle count) {
+    return count * fdc->cycles_per_ms / 1000;
+}
+
+static bool is_seeking(const Upd765Unit *unit) {
+    return unit->next_step != CYCLE_NEVER || unit->status & STATUS0_SEEK_END;
 }
 
 static bool is_at_cylinder_0(const Upd765 *fdc, unsigned unit) {
@@ -53,27 +62,37 @@ static void step(Upd765 *fdc, unsigned unit) {
     }
 }
 
-/* Between commands the chip watches each unit's ready line. */
-static void poll_ready_line(Upd765 *fdc, unsigned unit, Cycle now) {
-    Upd765Unit *polled = &fdc->units[unit];
-    bool ready = upd765_is_ready(fdc, unit, now);
-    if (ready != polled->was_ready && polled->next_step == CYCLE_NEVER &&
-        !(polled->status & STATUS0_SEEK_END)) {
-        polled->status = STATUS0_READY_CHANGED | (ready ? 0 : STATUS0_NOT_READY);
+static void poll_ready_lines(Upd765 *fdc, Cycle time) {
+    for (unsigned unit = 0; unit < UPD765_UNITS; unit++) {
+        Upd765Unit *polled = &fdc->units[unit];
+        bool ready = upd765_is_ready(fdc, unit, time);
+        if (ready != polled->was_ready && !is_seeking(polled)) {
+            polled->status = STATUS0_READY_CHANGED | (ready ? 0 : STATUS0_NOT_READY);
+        }
+        polled->was_ready = ready;
     }
-    polled->was_ready = ready;
+}
+
+static unsigned next_to_step(const Upd765 *fdc) {
+    unsigned first = 0;
+    for (unsigned unit = 1; unit < UPD765_UNITS; unit++) {
+        first = fdc->units[unit].next_step < fdc->units[first].next_step ? unit : first;
+    }
+    return first;
 }
 
 void upd765_run_to(Upd765 *fdc, Cycle now) {
-    for (unsigned unit = 0; unit < UPD765_UNITS; unit++) {
-        while (fdc->units[unit].next_step <= now) {
-            upd765_run_transfer(fdc, fdc->units[unit].next_step);
-            step(fdc, unit);
-        }
+    for (unsigned unit; fdc->units[unit = next_to_step(fdc)].next_step <= now;) {
+        upd765_run_transfer(fdc, fdc->units[unit].next_step);
+        step(fdc, unit);
     }
     upd765_run_transfer(fdc, now);
-    for (unsigned unit = 0; unit < UPD765_UNITS; unit++) {
-        poll_ready_line(fdc, unit, now);
+    /* Between two calls a line can only rise, so the first and the last poll tell all. */
+    if (fdc->next_poll <= now) {
+        Cycle period = microseconds(fdc, POLL_MICROSECONDS);
+        poll_ready_lines(fdc, fdc->next_poll);
+        poll_ready_lines(fdc, now - now % period);
+        fdc->next_poll = now - now % period + period;
     }
 }
 
@@ -81,18 +100,23 @@ static bool asks_for_byte(const Upd765 *fdc, Cycle now) {
     return fdc->phase == UPD765_TRANSFER && now >= fdc->due && !fdc->uses_dma;
 }
 
+static bool is_latch_full(const Upd765 *fdc, Cycle now) {
+    return fdc->command_length > 0 && now < fdc->latch_end;
+}
+
 uint8_t upd765_read_status(Upd765 *fdc, Cycle now) {
     upd765_run_to(fdc, now);
     unsigned status = 0;
     for (unsigned unit = 0; unit < UPD765_UNITS; unit++) {
-        const Upd765Unit *seek = &fdc->units[unit];
-        status |=
-            seek->next_step != CYCLE_NEVER || seek->status & STATUS0_SEEK_END ? 1U << unit : 0;
+        status |= is_seeking(&fdc->units[unit]) ? 1U << unit : 0;
     }
     if (fdc->phase == UPD765_COMMAND) {
-        status |= UPD765_REQUEST | (fdc->command_length > 0 ? UPD765_BUSY : 0);
+        status |= (is_latch_full(fdc, now) ? 0 : UPD765_REQUEST) |
+                  (fdc->command_length > 0 || now < fdc->setup_end ? UPD765_BUSY : 0);
     } else if (fdc->phase == UPD765_RESULT) {
         status |= UPD765_REQUEST | UPD765_TO_HOST | UPD765_BUSY;
+    } else if (now < fdc->setup_end) {
+        status |= UPD765_BUSY;
     } else {
         status |= UPD765_BUSY | (fdc->uses_dma ? 0 : UPD765_EXECUTING) |
                   (upd765_transfer_reads(fdc) ? UPD765_TO_HOST : 0) |
@@ -108,6 +132,7 @@ uint8_t upd765_read_data(Upd765 *fdc, Cycle now) {
         if (fdc->result_taken >= fdc->result_length) {
             fdc->phase = UPD765_COMMAND;
             fdc->result_taken = 0;
+            fdc->setup_end = 0;
         }
     } else if (asks_for_byte(fdc, now) && upd765_transfer_reads(fdc)) {
         fdc->last_data = upd765_take_byte(fdc);
@@ -183,11 +208,13 @@ static unsigned command_size(Upd765Operation operation) {
 static void execute(Upd765 *fdc, Cycle now) {
     unsigned unit = fdc->command[SELECTION] & UNIT_BITS;
     Upd765Operation operation = upd765_operation(fdc);
+    fdc->setup_end = now + microseconds(fdc, SETUP_MICROSECONDS);
     if (command_size(operation) == 0) {
         answer(fdc, 1, STATUS0_INVALID, 0);
     } else if (operation == SPECIFY) {
         fdc->step_rate = fdc->command[1] >> 4;
         fdc->uses_dma = !(fdc->command[2] & 1);
+        fdc->setup_end = now;
     } else if (operation == SENSE_INTERRUPT) {
         sense_interrupt(fdc);
     } else if (operation == SENSE_DRIVE) {
@@ -202,6 +229,8 @@ static void execute(Upd765 *fdc, Cycle now) {
 void upd765_write_data(Upd765 *fdc, uint8_t value, Cycle now) {
     upd765_run_to(fdc, now);
     if (fdc->phase == UPD765_COMMAND) {
+        fdc->command_length -= is_latch_full(fdc, now); /* that byte is overwritten */
+        fdc->latch_end = now + microseconds(fdc, LATCH_MICROSECONDS);
         fdc->last_data = fdc->command[fdc->command_length++] = value;
         if (fdc->command_length >= command_size(upd765_operation(fdc))) {
             fdc->command_length = 0;
@@ -233,6 +262,9 @@ void upd765_state(Upd765 *fdc, StateIo *io, Cycle now) {
     for (unsigned unit = 0; unit < UPD765_UNITS; unit++) {
         unit_state(&fdc->units[unit], io, now);
     }
+    state_cycle(io, &fdc->next_poll);
+    state_cycle(io, &fdc->latch_end);
+    state_cycle(io, &fdc->setup_end);
     fdc->phase = state_choice(io, fdc->phase, UPD765_PHASES);
     state_cycle(io, &fdc->due);
     state_bytes(io, fdc->command, sizeof fdc->command);
@@ -248,6 +280,7 @@ void upd765_state(Upd765 *fdc, StateIo *io, Cycle now) {
     state_bool(io, &fdc->saw_id);
     fdc->sector = state_choice(io, fdc->sector, FLOPPY_MAX_SECTORS + 1);
     state_u8(io, &fdc->counted);
+    fdc->byte_time = state_choice(io, (size_t)fdc->byte_time, (size_t)fdc->cycles_per_ms);
     state_buffer(io, &fdc->field, LARGEST_FIELD);
     fdc->length = state_choice(io, fdc->length, LARGEST_FIELD + 1);
     fdc->position = state_choice(io, fdc->position, fdc->length + 1);
@@ -257,7 +290,9 @@ void upd765_state(Upd765 *fdc, StateIo *io, Cycle now) {
     state_require(io,
                   !upd765_is_executing(fdc) ||
                       (upd765_drive(fdc, fdc->command[SELECTION]) &&
-                       fdc->due >= now - fdc->cycles_per_ms && fdc->field_end >= 0),
+                       fdc->due >= now - fdc->cycles_per_ms && fdc->due != CYCLE_NEVER &&
+                       fdc->field_end >= 0 && fdc->field_end != CYCLE_NEVER &&
+                       fdc->give_up_at != CYCLE_NEVER),
                   "disc command");
     state_end(io);
 }

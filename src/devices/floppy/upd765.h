@@ -7,7 +7,9 @@
  *
  * The chip is lazy and makes no interrupt, so it needs no bookings: every call catches up.
  *
- * Not emulated: the head's load time, and the half speed of single density. */
+ * Not emulated: the head's load time, the half speed of single density, the pause after each byte
+ * of a command or result, and the refusal of commands while a seek is under way or unacknowledged.
+ */
 #ifndef DEVICES_FLOPPY_UPD765_H
 #define DEVICES_FLOPPY_UPD765_H
 
@@ -51,6 +53,9 @@ typedef struct Upd765 {
     uint8_t step_rate;
     bool uses_dma;
     Upd765Unit units[UPD765_UNITS];
+    Cycle next_poll; /* of the ready lines */
+    Cycle latch_end; /* until when the last byte of an unfinished command waits to be fetched */
+    Cycle setup_end; /* until when the chip takes in the last command */
 
     Upd765Phase phase;
     Cycle due;
@@ -66,7 +71,8 @@ typedef struct Upd765 {
     Cycle give_up_at;
     bool saw_id;
     unsigned sector; /* its place on the track; FLOPPY_MAX_SECTORS if none was found */
-    uint8_t counted; /* the sectors done by Read Track and Format */
+    uint8_t counted; /* the sectors formatted */
+    Cycle byte_time;
     ab_buffer field; /* the bytes read, or those written so far */
     uint32_t position;
     uint32_t length; /* of the part that the host handles */
@@ -79,7 +85,7 @@ typedef struct Upd765 {
 void upd765_init(Upd765 *fdc, Cycle cycles_per_second);
 void upd765_free(Upd765 *fdc);
 void upd765_reset(Upd765 *fdc);
-/* Call it too before a drive's motor or disc changes. */
+/* Call it too before and after a drive's motor or disc changes. */
 void upd765_run_to(Upd765 *fdc, Cycle now);
 
 uint8_t upd765_read_status(Upd765 *fdc, Cycle now);

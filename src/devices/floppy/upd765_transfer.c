@@ -33,6 +33,10 @@ enum {
 
 enum { NO_SECTOR = FLOPPY_MAX_SECTORS };
 
+/* Size code 0 is meant for single density. In double density the chip hands over no more than this.
+ */
+enum { SIZE_0_READ_LIMIT = 80 };
+
 static FloppyDrive *drive_of(const Upd765 *fdc) {
     return upd765_drive(fdc, fdc->command[SELECTION]);
 }
@@ -42,7 +46,7 @@ static unsigned head_of(const Upd765 *fdc) {
 }
 
 static Cycle bytes_time(const Upd765 *fdc, size_t count) {
-    return (Cycle)count * floppy_drive_byte_time(drive_of(fdc));
+    return (Cycle)count * fdc->byte_time;
 }
 
 /* NULL if there is none, which a step of the head or a change of disc can bring about too. */
@@ -83,8 +87,8 @@ static void await_id(Upd765 *fdc, Cycle now) {
     bool single_density = !(fdc->command[0] & DOUBLE_DENSITY);
     fdc->phase = UPD765_SEARCH;
     fdc->due = floppy_drive_next_id(drive_of(fdc), head_of(fdc), now, &fdc->sector);
-    if (fdc->due > fdc->give_up_at ||
-        floppy_drive_track(drive_of(fdc), head_of(fdc))->single_density != single_density) {
+    if (fdc->due > fdc->give_up_at || (floppy_drive_track(drive_of(fdc), head_of(fdc))->recording ==
+                                       RECORDING_FM) != single_density) {
         fdc->due = MAX(fdc->give_up_at, now);
         fdc->sector = NO_SECTOR;
     }
@@ -109,6 +113,7 @@ void upd765_start_transfer(Upd765 *fdc, Cycle now) {
         fail(fdc, STATUS1_PROTECTED, 0);
     } else if (operation == READ_TRACK || operation == FORMAT) {
         fdc->phase = UPD765_AWAIT_INDEX;
+        fdc->byte_time = floppy_drive_byte_time(drive_of(fdc));
         fdc->due = floppy_drive_next_index(drive_of(fdc), now);
     } else {
         start_search(fdc, now);
@@ -139,7 +144,7 @@ static void format_next_sector(Upd765 *fdc) {
         FloppyTrack shape = {.size_code = command[FORMAT_SIZE_CODE],
                              .gap = command[FORMAT_GAP],
                              .filler = command[FORMAT_FILLER],
-                             .single_density = !(command[0] & DOUBLE_DENSITY)};
+                             .recording = command[0] & DOUBLE_DENSITY ? 0 : RECORDING_FM};
         floppy_drive_format(drive_of(fdc), head_of(fdc), shape, ab_buffer_bytes(&fdc->field));
         fdc->phase = UPD765_ENDING;
         fdc->due = floppy_drive_next_index(
@@ -158,15 +163,14 @@ static void format_next_sector(Upd765 *fdc) {
                     SECTOR_CRC_SIZE + command[FORMAT_GAP]);
 }
 
+/* The chip tells the first side from the second by the ID that it seeks, not by the head in use. */
 static void next_sector(Upd765 *fdc) {
     uint8_t *command = fdc->command;
-    bool whole_track = upd765_operation(fdc) == READ_TRACK;
-    bool last = (whole_track ? ++fdc->counted : command[RECORD]) == command[LAST_RECORD];
-    if (!last) {
+    if (command[RECORD] != command[LAST_RECORD]) {
         command[RECORD] =
             (uint8_t)(command[RECORD] + (scans(fdc) && command[SCAN_STEP] == 2 ? 2 : 1));
-    } else if (command[0] & BOTH_SIDES && head_of(fdc) == 0 && !whole_track) {
-        command[SELECTION] |= HEAD_BIT;
+    } else if (command[0] & BOTH_SIDES && !(command[HEAD] & 1)) {
+        command[SELECTION] ^= HEAD_BIT;
         command[HEAD] ^= 1;
         command[RECORD] = 1;
     } else if (scans(fdc)) {
@@ -184,10 +188,22 @@ static bool has_other_mark(const Upd765 *fdc, const FloppySector *sector) {
     return !!(sector->status2 & STATUS2_DELETED) != (upd765_operation(fdc) == READ_DELETED);
 }
 
+/* How much of a sector passes between chip and host. */
+static size_t host_length(const Upd765 *fdc) {
+    const uint8_t *command = fdc->command;
+    size_t size = floppy_sector_size(command[SIZE_CODE]);
+    if (command[SIZE_CODE] > 0 || scans(fdc)) {
+        return size;
+    }
+    size = command[0] & DOUBLE_DENSITY && !writes(fdc) ? SIZE_0_READ_LIMIT : size;
+    return MIN(size, command[DATA_LENGTH]);
+}
+
 static void start_sector(Upd765 *fdc, const FloppySector *sector) {
     const uint8_t *command = fdc->command;
     size_t size = floppy_sector_size(command[SIZE_CODE]);
     buffer_resize(&fdc->field, 0);
+    fdc->byte_time = floppy_drive_track_byte_time(drive_of(fdc), head_of(fdc));
     fdc->due += bytes_time(fdc, SECTOR_DATA - SECTOR_ID_END);
     if (!writes(fdc) && sector->status2 & STATUS2_NO_DATA_MARK) {
         fail(fdc, STATUS1_NO_ADDRESS_MARK, STATUS2_NO_DATA_MARK);
@@ -195,7 +211,7 @@ static void start_sector(Upd765 *fdc, const FloppySector *sector) {
     }
     if (!writes(fdc) && has_other_mark(fdc, sector)) {
         fdc->status2 |= STATUS2_OTHER_MARK;
-        if (command[0] & SKIP && upd765_operation(fdc) != READ_TRACK) {
+        if (command[0] & SKIP) {
             next_sector(fdc);
             return;
         }
@@ -204,8 +220,7 @@ static void start_sector(Upd765 *fdc, const FloppySector *sector) {
         floppy_drive_read(drive_of(fdc), head_of(fdc), fdc->sector, size, &fdc->field);
     }
     fdc->scan_differs = fdc->scan_fails = false;
-    bool shortened = command[SIZE_CODE] == 0 && !scans(fdc);
-    start_field(fdc, shortened ? MIN(size, command[DATA_LENGTH]) : size, size + SECTOR_CRC_SIZE);
+    start_field(fdc, host_length(fdc), size + SECTOR_CRC_SIZE);
 }
 
 static void look_at_id(Upd765 *fdc, const FloppySector *sector) {
@@ -237,42 +252,78 @@ static void end_reading(Upd765 *fdc, const FloppySector *sector) {
         fdc->status1 |= STATUS1_CRC_ERROR;
         fdc->status2 |= STATUS2_DATA_CRC_ERROR;
     }
-    bool stops = (bad || has_other_mark(fdc, sector)) && upd765_operation(fdc) != READ_TRACK;
-    if (stops || fdc->status1 & STATUS1_OVERRUN) {
+    bool may_stop = upd765_operation(fdc) != READ_TRACK;
+    if ((bad && may_stop) || fdc->status1 & STATUS1_OVERRUN) {
         fail(fdc, 0, 0);
+    } else if (has_other_mark(fdc, sector) && may_stop && !scans(fdc)) {
+        finish(fdc, 0);
     } else if (scans(fdc) && !fdc->scan_fails) {
         fdc->status2 |= fdc->scan_differs ? 0 : STATUS2_SCAN_EQUAL;
+        finish(fdc, 0);
+    } else if (has_other_mark(fdc, sector) && may_stop) {
+        fdc->status2 |= STATUS2_SCAN_FAILED;
         finish(fdc, 0);
     } else {
         next_sector(fdc);
     }
 }
 
-static void end_writing(Upd765 *fdc) {
-    bool complete = !(fdc->status1 & STATUS1_OVERRUN);
-    if (complete) {
-        buffer_resize(&fdc->field, floppy_sector_size(fdc->command[SIZE_CODE]));
-    }
+static void write_field(Upd765 *fdc, bool complete) {
     floppy_drive_write(drive_of(fdc), head_of(fdc), fdc->sector, ab_buffer_bytes(&fdc->field),
                        upd765_operation(fdc) == WRITE_DELETED, complete);
-    if (complete) {
-        next_sector(fdc);
-    } else {
+}
+
+/* What the host has not given is filled with zeros. */
+static void end_writing(Upd765 *fdc) {
+    write_field(fdc, buffer_resize(&fdc->field, floppy_sector_size(fdc->command[SIZE_CODE])));
+    if (fdc->status1 & STATUS1_OVERRUN) {
         fail(fdc, 0, 0);
+    } else {
+        next_sector(fdc);
     }
+}
+
+static void pass_byte(Upd765 *fdc) {
+    fdc->due += bytes_time(fdc, 1);
+    if (fdc->position < fdc->length && ++fdc->position < fdc->length) {
+        return;
+    }
+    end_host_part(fdc);
+}
+
+/* The byte is lost, or written as 0, and the command goes on to the sector's end. The uPD765A does
+ * not notice if it is the sector's last byte. */
+static void overrun(Upd765 *fdc) {
+    bool formats = upd765_operation(fdc) == FORMAT;
+    if (fdc->position + 1 < fdc->length || scans(fdc) || formats) {
+        fdc->status1 |= STATUS1_OVERRUN;
+    }
+    if (writes(fdc) || formats) {
+        buffer_append_byte(&fdc->field, 0);
+    }
+    pass_byte(fdc);
+}
+
+/* Stopping the motor in mid-write is how a sector longer than the track is made. */
+static void lose_disc(Upd765 *fdc) {
+    bool in_field = fdc->phase == UPD765_TRANSFER || fdc->phase == UPD765_FIELD_END;
+    if (writes(fdc) && in_field && sector_of(fdc) && !floppy_drive_motor_is_on(drive_of(fdc))) {
+        write_field(fdc, false);
+    }
+    finish(fdc, STATUS0_READY_CHANGED);
 }
 
 static void advance(Upd765 *fdc) {
     const FloppySector *sector = sector_of(fdc);
     if (fdc->phase == UPD765_TRANSFER) {
-        fdc->status1 |= STATUS1_OVERRUN;
-        end_host_part(fdc);
+        overrun(fdc);
     } else if (fdc->phase == UPD765_ENDING) {
         finish(fdc, fdc->status1 ? STATUS0_ABNORMAL : 0);
     } else if (upd765_operation(fdc) == FORMAT) {
         fdc->due += fdc->phase == UPD765_AWAIT_INDEX ? bytes_time(fdc, TRACK_PREAMBLE) : 0;
         format_next_sector(fdc);
     } else if (fdc->phase == UPD765_AWAIT_INDEX) {
+        fdc->command[RECORD] = 1; /* Read Track counts its sectors there */
         start_search(fdc, fdc->due);
     } else if (!sector) {
         fail(fdc, fdc->saw_id ? STATUS1_NO_DATA : STATUS1_NO_ADDRESS_MARK, fdc->cylinder_faults);
@@ -288,21 +339,13 @@ static void advance(Upd765 *fdc) {
 void upd765_run_transfer(Upd765 *fdc, Cycle now) {
     while (upd765_is_executing(fdc)) {
         if (!floppy_drive_is_ready(drive_of(fdc), now)) {
-            finish(fdc, STATUS0_READY_CHANGED | STATUS0_NOT_READY);
+            lose_disc(fdc);
         } else if (fdc->due + (fdc->phase == UPD765_TRANSFER ? bytes_time(fdc, 1) : 0) <= now) {
             advance(fdc);
         } else {
             return;
         }
     }
-}
-
-static void pass_byte(Upd765 *fdc) {
-    fdc->due += bytes_time(fdc, 1);
-    if (fdc->position < fdc->length && ++fdc->position < fdc->length) {
-        return;
-    }
-    end_host_part(fdc);
 }
 
 static uint8_t byte_on_disc(const Upd765 *fdc) {

@@ -3,14 +3,24 @@
 
 #include "media/dsk.h"
 
+static bool insert_disc(Cpc *cpc, size_t drive, ab_bytes image, bool write_protected,
+                        ab_error *error) {
+    if (drive >= cpc->drive_count) {
+        return FAIL(error, "drive %c is not connected; set the option drives=%zu",
+                    (int)('A' + drive), drive + 1);
+    }
+    Cycle now = machine_now(&cpc->machine);
+    upd765_run_to(&cpc->fdc, now);
+    bool inserted = floppy_drive_insert(&cpc->drives[drive], image, write_protected, now, error);
+    upd765_run_to(&cpc->fdc, now);
+    return inserted;
+}
+
 static bool insert(ab_machine *machine, size_t slot, const char *name, ab_bytes image,
                    bool write_protected, ab_error *error) {
     Cpc *cpc = cpc_of(machine);
     if (slot <= CPC_SLOT_DRIVE_B) {
-        return slot < cpc->drive_count
-                   ? floppy_drive_insert(&cpc->drives[slot], image, write_protected, error)
-                   : FAIL(error, "drive %c is not connected; set the option drives=%zu",
-                          (int)('A' + slot), slot + 1);
+        return insert_disc(cpc, slot, image, write_protected, error);
     }
     if (slot == CPC_SLOT_TAPE) {
         return cpc_insert_tape(cpc, name, image, write_protected, error);
@@ -29,7 +39,9 @@ static bool attach_folder(ab_machine *machine, size_t slot, const ab_folder *fol
 static void eject(ab_machine *machine, size_t slot) {
     Cpc *cpc = cpc_of(machine);
     if (slot <= CPC_SLOT_DRIVE_B) {
+        upd765_run_to(&cpc->fdc, machine_now(machine));
         floppy_drive_eject(&cpc->drives[slot]);
+        upd765_run_to(&cpc->fdc, machine_now(machine));
     } else if (slot == CPC_SLOT_TAPE) {
         tape_deck_eject(&cpc->tape.deck);
     } else {
