@@ -23,7 +23,7 @@ endforeach()
 
 # Every NAME_test.py drives the program from outside.
 if(TARGET achtbit)
-    foreach(runner run_csl run_tapes)
+    foreach(runner run_csl run_steps run_tapes)
         add_executable(${runner} ${PROJECT_SOURCE_DIR}/tools/${runner}.c)
         target_include_directories(${runner} PRIVATE ${PROJECT_SOURCE_DIR}/src)
         target_link_libraries(${runner} PRIVATE achtbit_host)
@@ -35,6 +35,6 @@ if(TARGET achtbit)
         string(REGEX REPLACE "_test\\.py$" "" name ${script})
         add_test(NAME ${name} COMMAND ${PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/${script})
         set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 900 ENVIRONMENT
-            "ACHTBIT=$<TARGET_FILE:achtbit>;ACHTBIT_RUN_CSL=$<TARGET_FILE:run_csl>;PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/support:${PROJECT_SOURCE_DIR}/tools")
+            "ACHTBIT=$<TARGET_FILE:achtbit>;ACHTBIT_RUN_CSL=$<TARGET_FILE:run_csl>;ACHTBIT_RUN_STEPS=$<TARGET_FILE:run_steps>;PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/support:${PROJECT_SOURCE_DIR}/tools")
     endforeach()
 endif()
