@@ -5,7 +5,8 @@
  * Each case of Test_Dumps_tape.cpp names a tape, the address at which its loader stores a byte, the
  * register that holds it, and a file of the bytes that must pass there. A tape has loaded once all
  * have. The run goes on until the tape stands, and leaves a picture. Stages that need a key or a
- * second tape are left out. The status is 1 if a tape fails. */
+ * second tape are left out. The register is read after the instruction, so a loader that changes
+ * it there shows as a failure, and only its picture tells. The status is 1 if a tape fails. */
 #include "achtbit/autostart.h"
 #include "host/files.h"
 #include "host/png_file.h"

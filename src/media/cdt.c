@@ -96,12 +96,13 @@ static void play_tone(Player *player, unsigned length, unsigned count) {
     }
 }
 
-/* The first millisecond gives the last pulse its closing edge. */
+/* The first millisecond gives the last pulse its closing edge. The next pulse opens with one, as
+ * the loaders that depend on polarity (Gremlin's) need. */
 static void play_pause(Player *player, unsigned milliseconds) {
     if (milliseconds > 0) {
         tape_hold_level(player->writer, player->low, MILLISECOND);
         tape_hold_level(player->writer, true, (Cycle)(milliseconds - 1) * MILLISECOND);
-        player->low = true;
+        player->low = false;
     }
 }
 
@@ -385,7 +386,6 @@ bool cdt_read(ab_bytes image, TapeWriter *writer, ab_error *error) {
     ab_buffer blocks = {0};
     bool is_read = split_blocks(image, &blocks, error) &&
                    play_blocks(&(Player){.writer = writer,
-                                         .low = true,
                                          .blocks = (Block *)blocks.data,
                                          .count = blocks.size / sizeof(Block)},
                                error);

@@ -50,13 +50,13 @@ static void assert_refused(ab_bytes image, const char *words) {
 }
 
 TEST(blocks_with_a_signal) {
-    assert_signal(CDT("\x12\x07\0\3\0" PULSE_16), "-8 +8 -8 +16");
+    assert_signal(CDT("\x12\x07\0\3\0" PULSE_16), "+8 -8 +8 -16");
     assert_signal(CDT("\x11\x15\0\x1C\0\x23\0\x07\0\x0E\0\2\0\2\0\0\1\0\0\x80"),
-                  "-24 +24 -32 +40 -16 +16 -8 +8");
-    assert_signal(CDT("\x14\x07\0\x0E\0\1\3\0\1\0\0\0" PULSE_8), "-8 +8 -12008");
+                  "+24 -24 +32 -40 +16 -16 +8 -8");
+    assert_signal(CDT("\x14\x07\0\x0E\0\1\3\0\1\0\0\0" PULSE_8), "+8 -8 -8000 +8");
     assert_signal(CDT("\x15\x07\0\0\0\5\1\0\0\xC8" PULSE_8), "+16 -16 +16");
-    assert_signal(CDT("\x18\x10\0\0\0\0\0\x40\x42\x0F\1\2\0\0\0\3\0\0\1\0\0"), "-12 +5024");
-    assert_signal(CDT("\x2B\1\0\0\0\1" PULSE_8 "\x20\0\0" PULSE_16 "\x20\3\0"), "+8 -16 -12000");
+    assert_signal(CDT("\x18\x10\0\0\0\0\0\x40\x42\x0F\1\2\0\0\0\3\0\0\1\0\0"), "+12 -5024");
+    assert_signal(CDT("\x2B\1\0\0\0\1" PULSE_8 "\x20\0\0" PULSE_16 "\x20\3\0"), "+8 -16 -8000");
 }
 
 TEST(generalised_blocks) {
@@ -64,23 +64,23 @@ TEST(generalised_blocks) {
     assert_signal(CDT("\x19\x1F\0\0\0\0\0\1\0\0\0\1\1\2\0\0\0\2\2"
                       "\0\x07\0\0\3\0"
                       "\0\x0E\0\0\0\1\x15\0\x1C\0\x80"),
-                  "-8 +8 -32 +32 -16");
+                  "+8 -8 +32 -32 +16");
     assert_refused(CDT("\x19\x0E\0\0\0\0\0\1\0\0\0\1\1\0\0\0\0\0\0"), "block 1 (type &19)");
 }
 
 TEST(the_order_of_blocks) {
-    assert_signal(CDT("\x24\3\0" PULSE_8 "\x25" PULSE_16), "-8 +8 -8 +16");
-    assert_signal(CDT("\x23\2\0" PULSE_8 PULSE_16 "\x23\xFF\xFF" PULSE_24), "-16");
+    assert_signal(CDT("\x24\3\0" PULSE_8 "\x25" PULSE_16), "+8 -8 +8 -16");
+    assert_signal(CDT("\x23\2\0" PULSE_8 PULSE_16 "\x23\xFF\xFF" PULSE_24), "+16");
     assert_signal(CDT("\x26\2\0\5\0\3\0" PULSE_8 "\x23\5\0" PULSE_16 "\x27" PULSE_24 "\x27"),
-                  "-24 +16 -8");
+                  "+24 -16 +8");
     assert_signal(CDT("\x21\1z\x22\x28\1\0\0\x2A\0\0\0\0\x30\1z\x31\0\1z\x32\1\0\0\x33\1abc"
                       "\x34zzzzzzzz\x35zzzzzzzzzzzzzzzz\1\0\0\0z\x40\0\1\0\0zZXTape!\x1A\1\1"
                       "\x16\1\0\0\0z\x77\0\0\0\0" PULSE_8),
-                  "-8");
+                  "+8");
 }
 
 TEST(damaged_and_endless_tapes) {
-    assert_signal(CDT(PULSE_8 "File from an archive"), "-8");
+    assert_signal(CDT(PULSE_8 "File from an archive"), "+8");
     assert_refused(CDT(PULSE_8 "\x11\1\2"), "cut off or damaged in block 2 (type &11)");
     assert_refused(CDT("\x23\0\0"), "leads to no other block");
     assert_refused(CDT("\x23\x09\0"), "leads to no other block");
@@ -133,7 +133,7 @@ TEST(records_become_turbo_blocks_and_the_rest_pulses) {
     tape_append_wave(&tape, 160);
     tape_append_wave(&tape, 16);
     cdt_write(CDT(PULSE_24), &tape, &image);
-    assert_signal(ab_buffer_bytes(&image), "-24 +80 -80 +8 -8");
+    assert_signal(ab_buffer_bytes(&image), "+104 -80 +8 -8");
     tape_free(&tape);
     ab_buffer_free(&image);
 }
@@ -190,10 +190,10 @@ TEST(the_motor_alone_moves_the_tape) {
     tape_deck_set_motor(&deck, true, 100);
     tape_deck_set_motor(&deck, false, 200);
     tape_deck_set_motor(&deck, true, 1000);
-    Cycle edge = 900 + 1 + CPC_TAPE_LEAD_IN + 8;
+    Cycle edge = 900 + 1 + CPC_TAPE_LEAD_IN;
     assert_false(tape_deck_listen(&deck, true, edge - 1));
     assert_true(tape_deck_listen(&deck, true, edge));
-    assert_false(tape_deck_listen(&deck, true, edge + 16));
+    assert_false(tape_deck_listen(&deck, true, edge + 8));
     /* Only a guest that waits in earnest gets the tape wound back. */
     Cycle now = edge + 16;
     for (int in_earnest = 0; in_earnest < 2; in_earnest++) {
