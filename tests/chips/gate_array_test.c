@@ -56,7 +56,7 @@ TEST(every_byte_gives_the_documented_pens_with_and_without_the_table) {
             for (unsigned x = 0; x < 8; x++) {
                 unsigned pen = 0;
                 for (unsigned bit = 0; layouts[mode][x][bit]; bit++) {
-                    pen |= (bytes[1] >> (layouts[mode][x][bit] - '0') & 1U) << bit;
+                    pen |= ((unsigned)bytes[1] >> (layouts[mode][x][bit] - '0') & 1U) << bit;
                 }
                 assert_int_equal(pixels[8 + x], pen);
             }

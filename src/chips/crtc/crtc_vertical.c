@@ -142,7 +142,8 @@ static void type0_react(Crtc *crtc, unsigned index, uint8_t before, bool late) {
 static bool type1_row_ends(const Crtc *crtc) {
     unsigned limit = crtc->registers[CRTC_LAST_LINE];
     if (crtc_interlaces_video(crtc)) {
-        return ((crtc->line + !last_line_is_odd(crtc)) & CRTC_LINE_MASK) >> 1 == limit >> 1;
+        unsigned line = (crtc->line + !last_line_is_odd(crtc)) & CRTC_LINE_MASK;
+        return line / 2 == limit / 2;
     }
     return crtc->line == limit;
 }
