@@ -21,7 +21,8 @@ static uint32_t period_of(const Ay *ay, unsigned generator) {
     uint32_t period = generator == AY_NOISE      ? ay->registers[AY_NOISE_PERIOD]
                       : generator == AY_ENVELOPE ? read_le16(ay->registers + AY_ENVELOPE_PERIOD)
                                                  : read_le16(ay->registers + 2 * generator);
-    return MAX(period, 1) * (generator < AY_CHANNELS ? 1 : 2);
+    period *= generator < AY_CHANNELS ? 1 : 2;
+    return period > 0 ? period : generator < AY_CHANNELS ? 1 : 2;
 }
 
 static bool envelope_holds(const Ay *ay) {

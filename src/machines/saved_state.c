@@ -3,6 +3,7 @@
 #include "machines/machine.h"
 #include "machines/typing.h"
 
+#include <stdio.h>
 #include <string.h>
 
 static const char signature[] = "achtbit state\r\n\x1A";
@@ -27,7 +28,7 @@ static void word_state(StateIo *io, char *word, size_t capacity) {
 static bool config_state(ab_config *config, StateIo *io) {
     char model[32] = "";
     if (config->model) {
-        strncat(model, config->model->name, sizeof model - 1);
+        snprintf(model, sizeof model, "%s", config->model->name);
     }
     state_begin(io, "CONF");
     word_state(io, model, sizeof model);

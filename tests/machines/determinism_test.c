@@ -66,7 +66,7 @@ static void record(const Subject *subject, Manner manner, ab_buffer *frames, ab_
 
 static void assert_same(const ab_buffer *found, const ab_buffer *expected) {
     assert_int_equal(found->size, expected->size);
-    assert_int_equal(memcmp(found->data, expected->data, found->size), 0);
+    assert_int_equal(bytes_crc32(ab_buffer_bytes(found)), bytes_crc32(ab_buffer_bytes(expected)));
 }
 
 static void every_manner_of_running_gives_the_same_frames_and_samples(void **state) {

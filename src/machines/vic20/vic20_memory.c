@@ -95,7 +95,7 @@ static bool selects_vic(unsigned address) {
 }
 
 static bool selects_via(unsigned address, unsigned via) {
-    return address & SELECTS_VIA1 << via;
+    return address >> via & SELECTS_VIA1;
 }
 
 static uint8_t read_chips(Vic20 *vic20, uint16_t address, uint8_t floating) {
