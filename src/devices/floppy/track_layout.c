@@ -25,9 +25,10 @@ static bool take_measured_places(const FloppyTrack *track, TrackLayout *layout) 
     return track->length >= TRACK_BYTES - TOLERANCE && track->length <= TRACK_BYTES + TOLERANCE;
 }
 
-/* The room that a sector takes without its gap, if bad data has no more than `limit` bytes. */
+/* The room that a sector takes without its gap, if bad or missing data has up to `limit` bytes. */
 static unsigned sector_room(const FloppySector *sector, size_t limit) {
-    size_t size = MIN(floppy_sector_size(sector->id.size_code), sector->data.size);
+    size_t claimed = floppy_sector_size(sector->id.size_code);
+    size_t size = sector->data.size > 0 ? MIN(claimed, sector->data.size) : MIN(claimed, limit);
     return OVERHEAD + (unsigned)(has_bad_data(sector) ? MIN(size, limit) : size);
 }
 
@@ -46,7 +47,7 @@ void track_lay_out(const FloppyTrack *track, TrackLayout *layout) {
         return;
     }
     size_t limit = floppy_sector_size(5);
-    while (track_room(track, limit) > TRACK_BYTES && limit > floppy_sector_size(0)) {
+    while (track_room(track, limit) > TRACK_BYTES && limit > 0) {
         limit /= 2;
     }
     unsigned room = track_room(track, limit);

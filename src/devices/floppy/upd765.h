@@ -1,9 +1,9 @@
 /* NEC uPD765A floppy controller at 4 MHz, polled.
  *
  * All fifteen commands, with the disc's real rotation and the programmed step rate. A byte that is
- * not taken or given before the next is due is an overrun. Nothing drives the terminal count line,
- * so a transfer always runs to its last sector and then reports "end of cylinder". The chip has
- * four units, and only the lower select line is wired.
+ * not taken or given before the next is due is an overrun, which ends the command after its sector.
+ * Nothing drives the terminal count line, so a transfer always runs to its last sector and then
+ * reports "end of cylinder". The chip has four units, and only the lower select line is wired.
  *
  * The chip is lazy and makes no interrupt, so it needs no bookings: every call catches up.
  *
