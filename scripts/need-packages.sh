@@ -22,6 +22,8 @@ test   python3         module  unittest
 test   python3-pil     module  PIL
 test   cc1541          command cc1541
 test   cbmconvert      command cbmconvert
+test   cpmtools        command cpmcp
+test   libdsk-utils    command dskform
 format clang-format    command clang-format
 lint   clang-tidy      command clang-tidy
 lint   mypy            command mypy

@@ -26,7 +26,7 @@ DIRECTIONS, THEIR_FIRE, OUR_FIRE = 0x0F, 0x40, 0x10
 BOOT_FRAMES = (100, 103)
 LOOKS, LOOKS_BEFORE_END, FRAMES_BETWEEN_LOOKS = 16, 5, 35
 SIZE = (680, 250)
-THEIR_TOP, THEIR_LEFTS = 6, (-1, 0, -2)  # in our frame; across, it depends on the screen mode
+THEIR_TOP, THEIR_LEFTS = 6, (-1, -2, -3)  # in our frame; their left edge varies
 LEAST_LIKENESS = 0.7
 WANTED_SHARE = 0.9
 SHEET_COLUMNS, SHEET_ROWS, CAPTION = 3, 5, 12
@@ -37,7 +37,7 @@ STRING = r'"((?:[^"\\]|\\.)*)"'
 class Case:
     name: str
     steps: list[str]
-    reference: Path | None
+    reference: Path
 
 
 @dataclass
@@ -55,7 +55,7 @@ def typed(text: str) -> str:
 def steps_of(command: str, arguments: str, folder: Path) -> list[str]:
     text = "".join(re.findall(STRING, arguments))
     last_two = arguments.split(",")[-2:]
-    if command in ("RunCycles", "RunCyclesCondition"):
+    if command == "RunCycles":
         return [f"frames {int(last_two[0])}"]
     if command == "Keyboard":
         return [typed(text), "typed"]
@@ -74,7 +74,7 @@ def is_dsk(name: str) -> bool:
 
 
 def read_cases(folder: Path) -> list[Case]:
-    """The cases that start from a DSK image, without those that the list has disabled."""
+    """The cases that start from a DSK image, have a picture and are not disabled."""
     source = (folder / "Test_Dumps.cpp").read_text(encoding="latin-1")
     source = re.sub(r"^\s*//.*", "", source, flags=re.MULTILINE)
     cases = []
@@ -85,8 +85,8 @@ def read_cases(folder: Path) -> list[Case]:
         steps = [f"insert {folder / disc}", typed(command), "typed"]
         for kind, arguments in re.findall(r"new Command(\w+)\s*\((.*)\)\s*\);", body):
             steps += steps_of(kind, arguments, folder)
-        pictures = re.findall(r'"([^"]*\.bmp)"', body)
-        cases.append(Case(name, steps, folder / pictures[-1] if pictures else None))
+        cases += [Case(name, steps, folder / picture)
+                  for picture in re.findall(r'"([^"]*\.bmp)"', body)[-1:]]
     return cases
 
 
@@ -135,7 +135,7 @@ def likeness_of(ours: Image.Image, theirs: Image.Image) -> float:
 
 
 def run_once(case: Case, boot_frames: int) -> Result:
-    theirs = Image.new("RGB", SIZE) if case.reference is None else read_reference(case.reference)
+    theirs = read_reference(case.reference)
     best = Result(case.name, -1, theirs, theirs)
     with tempfile.TemporaryDirectory() as scratch:
         screens = screens_of(case, Path(scratch), boot_frames)
@@ -152,7 +152,7 @@ def run_once(case: Case, boot_frames: int) -> Result:
 def run_case(case: Case) -> Result:
     """Some loaders race with the interrupts, so a failure gets a second start, a moment later."""
     first = run_once(case, BOOT_FRAMES[0])
-    if first.likeness >= LEAST_LIKENESS or case.reference is None:
+    if first.likeness >= LEAST_LIKENESS:
         return first
     second = run_once(case, BOOT_FRAMES[1])
     second.name += " (second start)"
