@@ -242,6 +242,9 @@ TEST(type_1_reloads_its_address_after_r5_is_set_in_the_last_column) {
         set(&crtc, R5, 0);
         next_line(&crtc);
         assert_int_equal(crtc.address, START);
+        run_to(&crtc, 4, 4, 0);
+        set(&crtc, R8, 3); /* the parity that this sets comes too late to matter */
+        set(&crtc, R8, 0);
         run_to(&crtc, 5, 0, 0);
         assert_int_equal(crtc.address, odd ? START + 40 : START);
     }

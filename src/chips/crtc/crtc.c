@@ -148,7 +148,7 @@ static void flags_state(Crtc *crtc, StateIo *io) {
         &crtc->type0.frame_ends,
         &crtc->type0.frame_end_late,
         &crtc->type1.reloads,
-        &crtc->type1.parity_matters,
+        &crtc->type1.holds_address,
         &crtc->type1.widened,
         &crtc->type1.rows_matched,
         &crtc->type1.below_display,

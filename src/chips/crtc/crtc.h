@@ -105,11 +105,11 @@ typedef struct Crtc {
         bool frame_end_late; /* decided too late for the previous line */
     } type0;
     struct {
-        bool reloads;        /* each line starts from R12 and R13 */
-        bool parity_matters; /* to the end of a row, as the address logic sees it */
-        bool widened;        /* R0 changed at the very end of the last line */
-        bool rows_matched;   /* the present match with R6 is used up */
-        bool below_display;  /* status bit 5 */
+        bool reloads;       /* each line starts from R12 and R13 */
+        bool holds_address; /* the address logic misses the ends of rows */
+        bool widened;       /* R0 changed at the very end of the last line */
+        bool rows_matched;  /* the present match with R6 is used up */
+        bool below_display; /* status bit 5 */
 
         uint16_t earlier_row_address;
     } type1;

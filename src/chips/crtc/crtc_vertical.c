@@ -149,18 +149,19 @@ static bool type1_row_ends(const Crtc *crtc) {
 }
 
 static bool type1_address_moves_on(const Crtc *crtc) {
-    return type1_row_ends(crtc) && (crtc->odd_frame || !crtc->type1.parity_matters);
+    return type1_row_ends(crtc) && !crtc->type1.holds_address;
 }
 
 /* The fault that demos use to set the address on any line, known as RFD [11.6]. */
 static void type1_reload_in_mid_frame(Crtc *crtc) {
-    crtc->type1.reloads = crtc->type1.parity_matters = true;
+    crtc->type1.reloads = true;
+    crtc->type1.holds_address = !crtc->odd_frame;
 }
 
 static void type1_start_frame(Crtc *crtc) {
     start_frame(crtc);
     crtc->type1.reloads = true;
-    crtc->type1.parity_matters = false;
+    crtc->type1.holds_address = false;
 }
 
 static void type1_count(Crtc *crtc) {
