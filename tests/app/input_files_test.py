@@ -15,6 +15,11 @@ class Starting(ProgramTest):
     def starts(self, *arguments, **options):
         return self.achtbit("--headless", "--until", "hi there", *arguments, **options).stderr
 
+    def test_files_that_lack_only_their_end(self):
+        self.refused(["info", self.write("a.prg", printing_program("A")[:-1])], "cut off")
+        packed = gzip.compress(printing_program("A"))
+        self.assertNotIn("()", self.achtbit("info", self.write("a.gz", packed[:-4]), status=2).stderr)
+
     def test_program_listing_and_disk(self):
         self.starts(self.write("a.prg", HELLO))
         self.starts(self.write("no extension", HELLO))
