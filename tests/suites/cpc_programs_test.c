@@ -1,5 +1,7 @@
 /* Programs that judge a CPC: Kevin Thacker's acid tests, Noel Llopis's Amstrad Diagnostics, and
- * the CPC builds of z80test, which run only if ACHTBIT_LONG_TESTS is set.
+ * the CPC builds of z80test, which run only if ACHTBIT_LONG_TESTS is set. The zexall on the
+ * disc beside them is left out: it has moved its data from $0103 to $0173 but kept the checksums,
+ * which cover that address.
  *
  * What they print is caught by an undefined opcode in their way, which stops the machine. */
 #include "machines/cpc/cpc.h"
@@ -138,17 +140,13 @@ TEST(run_cpctest) {
     expect_printed("-PASS", 1, 0);
 }
 
-static void start_long_test(const char *path) {
-    if (!getenv("ACHTBIT_LONG_TESTS")) {
-        skip();
-    }
-    start("cpc6128", "", path);
-}
-
 /* These builds have a print routine of their own, whose address they load at PRINT_VECTOR. */
 static void run_z80test(void **path) {
     enum { PRINT_VECTOR = 0x0136 };
-    start_long_test(*path);
+    if (!getenv("ACHTBIT_LONG_TESTS")) {
+        skip();
+    }
+    start("cpc6128", "", *path);
     call_binary();
     guest_write16(machine_guest(machine), PRINT_VECTOR, STOP_ROUTINE);
     expect_printed("all tests passed", 1, 0);
