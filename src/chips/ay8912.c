@@ -1,5 +1,7 @@
 #include "chips/ay8912.h"
 
+#include <assert.h>
+
 enum { NOISE_OFF_SHIFT = 3, PORT_IS_OUTPUT = 0x40, USES_ENVELOPE = 0x10 };
 enum { HOLD = 1, ALTERNATE = 2, ATTACK = 4, CONTINUE = 8, RAMP = 16 };
 enum { LONGEST_PERIOD = 2 * 0xFFFF };
@@ -21,8 +23,7 @@ static uint32_t period_of(const Ay *ay, unsigned generator) {
     uint32_t period = generator == AY_NOISE      ? ay->registers[AY_NOISE_PERIOD]
                       : generator == AY_ENVELOPE ? read_le16(ay->registers + AY_ENVELOPE_PERIOD)
                                                  : read_le16(ay->registers + 2 * generator);
-    period *= generator < AY_CHANNELS ? 1 : 2;
-    return period > 0 ? period : generator < AY_CHANNELS ? 1 : 2;
+    return MAX(period, 1) * (generator < AY_CHANNELS ? 1 : 2);
 }
 
 static bool envelope_holds(const Ay *ay) {
@@ -95,6 +96,7 @@ static uint32_t ticks_to_step(const Ay *ay, unsigned generator, uint32_t period)
 }
 
 static void advance(Ay *ay, unsigned generator, uint32_t period, uint32_t ticks) {
+    assert(period > 0);
     uint32_t first = ticks_to_step(ay, generator, period);
     if (ticks < first) {
         ay->counts[generator] += ticks;
