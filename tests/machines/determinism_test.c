@@ -102,7 +102,8 @@ static void assert_refused(ab_bytes saved, const char *cause) {
 
 TEST(a_bad_state_is_refused_with_the_cause) {
     ab_buffer saved = state_of_a_busy_machine();
-    assert_refused((ab_bytes){saved.data, 5}, "not a saved state");
+    assert_refused((ab_bytes){saved.data + 1, 40}, "not a saved state");
+    assert_refused((ab_bytes){saved.data, 5}, "cut off");
     assert_refused((ab_bytes){saved.data, 20}, "cut off");
     assert_refused((ab_bytes){saved.data, saved.size - 1}, "cut off");
     saved.data[saved.size / 2] ^= 1;
