@@ -19,6 +19,8 @@ typedef struct Bus {
     void (*write)(void *machine, uint16_t address, uint8_t value);
     /* A read with no side effects. */
     uint8_t (*peek)(const void *machine, uint16_t address);
+    /* The RAM in a page that has no write pointer. Only for machines with RAM under their ROMs. */
+    uint8_t (*peek_ram)(const void *machine, uint16_t address);
     /* Serves every booking up to `clock.now`. */
     void (*catch_up)(void *machine);
 } Bus;

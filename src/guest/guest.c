@@ -14,15 +14,15 @@ void guest_init(Guest *guest, Bus *bus, const GuestCpu *cpu_type, void *cpu, uin
 
 void guest_add_rom(Guest *guest, uint16_t base, uint8_t *bytes, size_t size, bool builtin) {
     assert(guest->rom_count < GUEST_MAX_ROMS);
-    guest->roms[guest->rom_count++] = (GuestRom){bytes, base, size, builtin};
+    guest->roms[guest->rom_count++] = (GuestRom){bytes, size, base, 0, builtin};
     for (size_t offset = 0; builtin && offset < size; offset++) {
         bytes[offset] = guest->cpu_type->trap_opcode((uint16_t)(base + offset));
     }
 }
 
 static const GuestRom *rom_at(const Guest *guest, uint16_t address) {
-    for (size_t i = 0; i < guest->rom_count; i++) {
-        const GuestRom *rom = &guest->roms[i];
+    for (size_t i = guest->rom_count; i > 0; i--) {
+        const GuestRom *rom = &guest->roms[i - 1];
         if (address >= rom->base && (size_t)(address - rom->base) < rom->size) {
             return rom;
         }
@@ -61,23 +61,57 @@ bool guest_shows_traps_at(const Guest *guest, uint16_t address) {
     return false;
 }
 
+static const GuestEntry *entry_in(const Guest *guest, const GuestRom *rom, uint16_t address) {
+    for (unsigned at = guest->entry_at[address]; at != 0; at = guest->entries[at - 1].other) {
+        if (&guest->roms[guest->entries[at - 1].rom] == rom) {
+            return &guest->entries[at - 1];
+        }
+    }
+    return NULL;
+}
+
+/* The routine that the processor would find at `address`, if any. */
+static const GuestEntry *shown_entry(const Guest *guest, uint16_t address) {
+    for (unsigned at = guest->entry_at[address]; at != 0; at = guest->entries[at - 1].other) {
+        const GuestEntry *entry = &guest->entries[at - 1];
+        if (is_shown(guest, &guest->roms[entry->rom], address)) {
+            return entry;
+        }
+    }
+    return NULL;
+}
+
 void guest_place(Guest *guest, uint16_t address, const void *bytes, size_t size) {
     for (size_t i = 0; i < size; i++) {
-        assert(!guest->entry_at[(uint16_t)(address + i)]);
-        *rom_byte(guest, (uint16_t)(address + i)) = ((const uint8_t *)bytes)[i];
+        uint16_t at = (uint16_t)(address + i);
+        assert(!entry_in(guest, rom_at(guest, at), at));
+        *rom_byte(guest, at) = ((const uint8_t *)bytes)[i];
     }
 }
 
 void guest_install(Guest *guest, uint16_t address, GuestRoutine *routine, void *context,
                    unsigned index) {
-    assert(guest->entry_count < GUEST_MAX_ROUTINES && !guest->entry_at[address]);
+    const GuestRom *rom = rom_at(guest, address);
+    assert(guest->entry_count < GUEST_MAX_ROUTINES && !entry_in(guest, rom, address));
     *rom_byte(guest, address) = guest->cpu_type->trap_opcode(address);
-    guest->entries[guest->entry_count++] = (GuestEntry){routine, context, index};
+    guest->entries[guest->entry_count++] = (GuestEntry){
+        routine, context, index, (uint16_t)(rom - guest->roms), guest->entry_at[address]};
     guest->entry_at[address] = (uint16_t)guest->entry_count;
 }
 
+static uint16_t shown_debt_address(const Guest *guest) {
+    for (size_t i = 0; i < guest->rom_count; i++) {
+        const GuestRom *rom = &guest->roms[i];
+        if (rom->debt_address && is_shown(guest, rom, rom->debt_address)) {
+            return rom->debt_address;
+        }
+    }
+    return 0;
+}
+
 void guest_defer_debt(Guest *guest) {
-    if (guest->owed == 0) {
+    uint16_t address = guest->owed > 0 ? shown_debt_address(guest) : 0;
+    if (address == 0) {
         return;
     }
     uint32_t debt = MIN(guest->owed, (uint32_t)LARGEST_DEBT);
@@ -85,7 +119,7 @@ void guest_defer_debt(Guest *guest) {
     guest_push_return(guest, *guest->pc);
     guest_push(guest, (uint8_t)(debt >> 16));
     guest_push16(guest, (uint16_t)debt);
-    guest_jump(guest, guest->debt_address);
+    guest_jump(guest, address);
 }
 
 static void resume_debt(void *context, unsigned index) {
@@ -97,7 +131,7 @@ static void resume_debt(void *context, unsigned index) {
 }
 
 void guest_reserve_debt_address(Guest *guest, uint16_t address) {
-    guest->debt_address = address;
+    guest->roms[rom_at(guest, address) - guest->roms].debt_address = address;
     guest_install(guest, address, resume_debt, guest, 0);
 }
 
@@ -139,7 +173,7 @@ static bool serve_watches(Guest *guest, uint16_t address) {
     const GuestWatch *on_instruction = NULL;
     for (size_t i = 0; i < guest->watch_count; i++) {
         const GuestWatch *watch = &guest->watches[i];
-        if (watch->address != address) {
+        if (watch->address != address || !is_shown(guest, rom_at(guest, address), address)) {
             continue;
         }
         if (watch->watcher(watch->context, guest)) {
@@ -160,8 +194,8 @@ static void serve_trap(Guest *guest) {
     if (UNLIKELY(guest->watch_count > 0) && serve_watches(guest, address)) {
         return;
     }
-    if (LIKELY(guest->entry_at[address])) {
-        const GuestEntry *entry = &guest->entries[guest->entry_at[address] - 1];
+    const GuestEntry *entry = shown_entry(guest, address);
+    if (LIKELY(entry)) {
         entry->routine(entry->context, entry->index);
         return;
     }
@@ -170,9 +204,7 @@ static void serve_trap(Guest *guest) {
 }
 
 static bool at_routine(const Guest *guest) {
-    uint16_t address = *guest->pc;
-    return guest->entry_at[address] && guest->cpu_type->is_trap(bus_peek(guest->bus, address)) &&
-           (!guest->cpu_type->traps_are_instructions || guest_shows_traps_at(guest, address));
+    return shown_entry(guest, *guest->pc) != NULL;
 }
 
 void guest_serve_traps(Guest *guest) {

@@ -36,7 +36,7 @@ typedef struct GuestCpu {
     void (*run_instruction)(Guest *guest);
 } GuestCpu;
 
-enum { GUEST_MAX_ROUTINES = 1024, GUEST_MAX_ROMS = 8, GUEST_MAX_WATCHES = 16 };
+enum { GUEST_MAX_ROUTINES = 2048, GUEST_MAX_ROMS = 8, GUEST_MAX_WATCHES = 16 };
 
 typedef enum GuestHalt {
     GUEST_RUNNING,
@@ -49,12 +49,15 @@ typedef struct GuestEntry {
     GuestRoutine *routine;
     void *context;
     unsigned index;
+    uint16_t rom;   /* an index into `roms` */
+    uint16_t other; /* like `entry_at`: the entry at this address in an earlier ROM */
 } GuestEntry;
 
 typedef struct GuestRom {
     uint8_t *bytes;
-    uint16_t base;
     size_t size;
+    uint16_t base;
+    uint16_t debt_address; /* 0 for none */
     bool builtin;
 } GuestRom;
 
@@ -72,7 +75,6 @@ struct Guest {
     uint16_t *pc;
 
     uint32_t owed; /* cycles spent by routines that have yet to pass */
-    uint16_t debt_address;
     GuestHalt halt;
 
     GuestRom roms[GUEST_MAX_ROMS];
@@ -102,6 +104,12 @@ static inline uint16_t guest_read16(Guest *guest, uint16_t address) {
 static inline void guest_write16(Guest *guest, uint16_t address, uint16_t value) {
     guest_write(guest, address, (uint8_t)value);
     guest_write(guest, (uint16_t)(address + 1), (uint8_t)(value >> 8));
+}
+
+/* What a write to `address` would replace, even if a ROM is shown there. */
+static inline uint8_t guest_read_ram(Guest *guest, uint16_t address) {
+    const uint8_t *page = guest->bus->write_pages[address >> 8];
+    return page ? page[address & 0xFF] : guest->bus->peek_ram(guest->bus->machine, address);
 }
 
 static inline void guest_push(Guest *guest, uint8_t value) {
@@ -159,13 +167,15 @@ static inline Cycle guest_now(const Guest *guest) {
 
 /* For laying out a firmware. */
 
-/* Makes a ROM known. A built-in one is filled with traps. */
+/* Makes a ROM known. A built-in one is filled with traps. Where ROMs share addresses, the calls
+ * below and guest_watch mean the one that was added last. */
 void guest_add_rom(Guest *guest, uint16_t base, uint8_t *bytes, size_t size, bool builtin);
 /* Puts data or machine code into the ROM at `address`. */
 void guest_place(Guest *guest, uint16_t address, const void *bytes, size_t size);
 void guest_install(Guest *guest, uint16_t address, GuestRoutine *routine, void *context,
                    unsigned index);
-/* Gives the guest one ROM address of its own, where owed time is paid after an interrupt. */
+/* Gives the guest an address of its own, where owed time is paid after an interrupt. Each ROM that
+ * can be on by itself needs one. */
 void guest_reserve_debt_address(Guest *guest, uint16_t address);
 
 /* For watching either firmware. Watches are the host's, and no part of a state. */

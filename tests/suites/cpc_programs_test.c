@@ -17,7 +17,7 @@
 
 enum { JP = 0xC3, RET = 0xC9 };
 enum { AMSDOS_LOAD_ADDRESS = 21, AMSDOS_ENTRY_ADDRESS = 26, AMSDOS_HEADER_SIZE = 128 };
-enum { KM_WAIT_CHAR = 0xBB06, TXT_OUTPUT = 0xBB5A };
+enum { WAIT_CHAR_VECTOR = 0xBB06, OUTPUT_VECTOR = 0xBB5A };
 /* Free RAM, for a routine that stops and returns, and one in the place of TXT OUTPUT. */
 enum { STOP_ROUTINE = 0xBE80, PRINT_ROUTINE = 0xBE90 };
 
@@ -108,9 +108,9 @@ static void call_binary(void) {
     queue_text("CALL &BE80\n");
     assert_true(run_to_stop(5));
     poke_bytes(machine, PRINT_ROUTINE, print_routine, sizeof print_routine);
-    ab_machine_poke(machine, TXT_OUTPUT, JP);
-    guest_write16(machine_guest(machine), TXT_OUTPUT + 1, PRINT_ROUTINE);
-    ab_machine_poke(machine, KM_WAIT_CHAR, RET);
+    ab_machine_poke(machine, OUTPUT_VECTOR, JP);
+    guest_write16(machine_guest(machine), OUTPUT_VECTOR + 1, PRINT_ROUTINE);
+    ab_machine_poke(machine, WAIT_CHAR_VECTOR, RET);
     assert_true(file.size > AMSDOS_HEADER_SIZE);
     poke_bytes(machine, read_le16(file.data + AMSDOS_LOAD_ADDRESS), file.data + AMSDOS_HEADER_SIZE,
                file.size - AMSDOS_HEADER_SIZE);
@@ -136,7 +136,7 @@ TEST(run_cpctest) {
     call_binary();
     expect_printed("-PASS", 4, 0);
     expect_printed("GA I/O decode test-", 1, 0);
-    cpu()->bc = KM_WAIT_CHAR;
+    cpu()->bc = WAIT_CHAR_VECTOR;
     expect_printed("-PASS", 1, 0);
 }
 

@@ -99,6 +99,19 @@ static void install_original_roms(Cpc *cpc, const ab_rom_set *set) {
     for (size_t i = 0, count = roms_needed(&cpc->machine.config, needed); i < count; i++) {
         memcpy(targets[i], ab_rom_set_get(set, needed[i]).data, CPC_BLOCK_SIZE);
     }
+    guest_add_rom(&cpc->machine.guest, 0, cpc->memory.lower_rom, CPC_BLOCK_SIZE, false);
+    guest_add_rom(&cpc->machine.guest, OS_UPPER_ROM, cpc->memory.basic_rom, CPC_BLOCK_SIZE, false);
+}
+
+static void install_firmware(Cpc *cpc, const ab_rom_set *set) {
+    const ab_config *config = &cpc->machine.config;
+    CpcMemory *memory = &cpc->memory;
+    if (config->firmware == AB_FIRMWARE_BUILTIN) {
+        cpc_firmware_init(&cpc->firmware, &cpc->machine.guest, cpc->model, config->turbo_basic,
+                          (CpcRoms){memory->lower_rom, memory->amsdos_rom, memory->basic_rom});
+    } else {
+        install_original_roms(cpc, set);
+    }
 }
 
 void cpc_follow_video(Cpc *cpc) {
@@ -166,7 +179,7 @@ static bool init(ab_machine *machine, const ab_rom_set *set, ab_error *error) {
         floppy_drive_init(&cpc->drives[drive], CPC_CYCLES_PER_SECOND);
         cpc->fdc.drives[drive] = &cpc->drives[drive];
     }
-    install_original_roms(cpc, set);
+    install_firmware(cpc, set);
     ay_init(&cpc->ay, machine->audio, 4, config->plain_paths);
     cpc_video_init(&cpc->video, config_choice(config, OPTION_CRTC),
                    config_choice(config, OPTION_MONITOR) != 0, cpc->memory.ram,
@@ -202,9 +215,13 @@ static void serve_event(ab_machine *machine, unsigned slot, Cycle time) {
 static void run_processor(ab_machine *machine) {
     Z80 *cpu = &cpc_of(machine)->cpu;
     if (z80_poll(cpu)) {
+        guest_defer_debt(&machine->guest);
         z80_take_interrupt(cpu);
-    } else {
-        z80_run(cpu);
+    } else if (machine->guest.owed > 0) {
+        guest_pay(&machine->guest);
+    } else if (!z80_run(cpu) && !machine_serve_traps(machine)) {
+        cpu->halted = true;
+        cpu->iff1 = cpu->iff2 = false;
     }
 }
 
@@ -251,7 +268,8 @@ static void state(ab_machine *machine, StateIo *io) {
                   .keys = cpc_keys,                                                                \
                   .key_count = CPC_KEYS,                                                           \
                   .joystick_count = 2,                                                             \
-                  .audio_channels = 2},                                                            \
+                  .audio_channels = 2,                                                             \
+                  .has_builtin_firmware = true},                                                   \
         .size = sizeof(Cpc), .roms = roms[which], .rom_count = (known_roms),                       \
         .roms_needed = roms_needed, .cycles_per_second = cycles_per_second, .init = init,          \
         .destroy = destroy, .reset = reset, .serve_event = serve_event,                            \

@@ -10,10 +10,9 @@
 #include "devices/centronics.h"
 #include "devices/floppy/upd765.h"
 #include "devices/tape_deck.h"
+#include "firmware/cpc/firmware.h"
 #include "machines/cpc/cpc_video.h"
 #include "machines/machine.h"
-
-typedef enum CpcModel { CPC_464, CPC_664, CPC_6128 } CpcModel;
 
 enum {
     CPC_CYCLES_PER_SECOND = 4000000,
@@ -74,6 +73,7 @@ typedef struct Cpc {
 
     CpcVideo video;
     CpcMemory memory;
+    CpcFirmware firmware;
 } Cpc;
 
 static inline Cpc *cpc_of(ab_machine *machine) {

@@ -13,7 +13,7 @@ typedef struct Cells {
 static const Cells cells_464 = {0xB285, 0xB28D, 0xB53C, 0xB53E, 0xAE36};
 static const Cells cells_later = {0xB726, 0xB72E, 0xB686, 0xB688, 0xAE1D};
 
-enum { KEY_BUFFER_SIZE = 20, JUMP_BLOCK = 0xBB00, LOW_JUMP = 0xCF };
+enum { KEY_BUFFER_SIZE = 20, RST_1 = 0xCF };
 
 /* A key counts as released once two scans in a row have missed it. */
 enum { RELEASE_MS = 24 };
@@ -26,7 +26,7 @@ static KeyDemand key_demand(const ab_machine *machine) {
     const Cpc *cpc = cpc_of_const(machine);
     const Cells *cells = cpc->model == CPC_464 ? &cells_464 : &cells_later;
     const uint8_t *ram = cpc->memory.ram;
-    if (ram[JUMP_BLOCK] != LOW_JUMP ||
+    if (ram[OS_JUMP_BLOCK] != RST_1 ||
         ram[cells->key_room] + ram[cells->keys_waiting] != KEY_BUFFER_SIZE + 2) {
         return KEYS_UNKNOWN;
     }

@@ -80,9 +80,16 @@ static void write_watched(void *machine, uint16_t address, uint8_t value) {
     }
 }
 
+static uint8_t peek_ram(const void *machine, uint16_t address) {
+    const CpcMemory *memory = &((const Cpc *)machine)->memory;
+    return memory->ram[block_in(memory, address / CPC_BLOCK_SIZE) * CPC_BLOCK_SIZE +
+                       address % CPC_BLOCK_SIZE];
+}
+
 /* Every page can be read, so the bus needs no function for that. */
 void cpc_init_memory(Cpc *cpc) {
     cpc->machine.bus.write = write_watched;
+    cpc->machine.bus.peek_ram = peek_ram;
     cpc_map_memory(cpc);
 }
 
