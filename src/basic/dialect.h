@@ -12,12 +12,14 @@ typedef void BasicRoutine(Basic *basic);
 /* Work that is complete when it returns, and leaves the next step to its caller. */
 typedef void BasicAction(Basic *basic);
 
-typedef enum BasicType { BASIC_NUMBER, BASIC_STRING } BasicType;
+/* Only some dialects have integers. Wherever a number is required, one will do. */
+typedef enum BasicType { BASIC_NUMBER, BASIC_STRING, BASIC_INTEGER } BasicType;
 
 typedef struct BasicValue {
     BasicType type;
     Number number;
     uint16_t string; /* the dialect's handle, which stays valid when the characters move */
+    int16_t integer;
 } BasicValue;
 
 /* Characters in guest memory. */

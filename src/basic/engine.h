@@ -34,7 +34,7 @@ enum {
     BASIC_STEP_IF_CONDITION_READ,
     BASIC_STEP_ON_SELECTOR_READ,
     BASIC_FIRST_DIALECT_STEP = 32,
-    BASIC_MAX_STEPS = 384,
+    BASIC_MAX_STEPS = 448,
 };
 
 typedef struct BasicStep {
@@ -274,7 +274,7 @@ static inline void basic_set_integer(Basic *basic, int32_t integer) {
 }
 
 static inline void basic_require(Basic *basic, BasicType type) {
-    if (UNLIKELY(basic->value.type != type)) {
+    if (UNLIKELY((basic->value.type == BASIC_STRING) != (type == BASIC_STRING))) {
         basic_fail(basic, basic->dialect->errors.type_mismatch);
     }
 }

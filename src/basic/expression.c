@@ -67,7 +67,7 @@ static void apply_waiting_operator(Basic *basic, const BasicOperator *row) {
     const uint8_t *frame = basic_pop(basic, FRAME_SIZE);
     BasicOperation operation = {
         .left = {row->operands, basic_saved_number(frame + FRAME_NUMBER),
-                 read_le16(frame + FRAME_STRING)},
+                 read_le16(frame + FRAME_STRING), 0},
         .relations = frame[FRAME_RELATIONS],
     };
     basic_require(basic, row->operands);
