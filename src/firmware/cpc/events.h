@@ -13,6 +13,8 @@ enum {
     OS_EVENT_SIZE = 7
 };
 enum { OS_EVENT_NEAR = 0x01, OS_EVENT_EXPRESS = 0x40, OS_EVENT_ASYNCHRONOUS = 0x80 };
+/* A frame flyback or fast ticker block, and a ticker block. Each begins with its link. */
+enum { OS_CHAINED_EVENT = 2, OS_TICKER_COUNT = 2, OS_TICKER_RELOAD = 4, OS_TICKER_EVENT = 6 };
 
 void events_init(CpcOs *os, uint16_t block, uint8_t class, uint16_t routine, uint8_t rom);
 /* As KL EVENT. True if the event is express and asynchronous, and so has to run at once: the caller
