@@ -57,7 +57,8 @@ typedef struct LocomotiveNumber {
     bool is_real;
 } LocomotiveNumber;
 
-/* INT, FIX and ROUND of a real. BASIC allows ROUND from -39 to 39 `places`, by default 0. */
+/* INT, FIX and ROUND of a real. BASIC allows ROUND from -39 to 39 `places`, by default 0. It
+ * leaves an integer as it is, or for negative places rounds it as a real and applies CINT. */
 LocomotiveNumber locomotive_float_int(Number value, NumberWork *work);
 LocomotiveNumber locomotive_float_fix(Number value, NumberWork *work);
 LocomotiveNumber locomotive_float_round(Number value, int places, NumberWork *work);
@@ -65,6 +66,7 @@ LocomotiveNumber locomotive_float_round(Number value, int places, NumberWork *wo
 /* Functions. */
 
 NumberFunction locomotive_float_square_root, locomotive_float_exponential;
+/* Of a number that is not positive, an overflow that leaves it as it is. */
 NumberFunction locomotive_float_logarithm, locomotive_float_logarithm10;
 Number locomotive_float_sine(Number angle, bool degrees, NumberWork *work);
 Number locomotive_float_cosine(Number angle, bool degrees, NumberWork *work);
