@@ -5,9 +5,10 @@
   nbs          the NBS Minimal BASIC programs    98% of those that load, likewise
   expressions  seeded random expressions         all must print the same digits or error
   speed        Rugg/Feldman 1-8                  each within 15% of the original's emulated time
+  graphics     seeded random statements (CPC)    all must leave the same screen memory
 
-The suites' folder holds nbs-ecma55-test and Atari-BASIC-benchmarks. RND(0) reads hardware timers to
-the cycle, so the programs get RND(1) in its place on both sides.
+The suites' folder holds nbs-ecma55-test and Atari-BASIC-benchmarks. Their programs are made to fit
+the machine in the same way on both sides, as basic_dialects.py says.
 
 Exit status: 0 if every part meets its threshold, 1 if not, 2 if the comparison cannot be made.
 """
@@ -28,9 +29,13 @@ from itertools import zip_longest
 from pathlib import Path
 from typing import TypeVar
 
+from basic_dialects import DIALECTS, Dialect, adapt, random_expression, random_graphics
+
 LEAST_IDENTICAL = 0.98
 LARGEST_TIME_DIFFERENCE = 0.15
 EXPRESSIONS_PER_PROGRAM = 100
+STATEMENTS_PER_SEQUENCE = 25
+FIRMWARES = ("original", "builtin")
 ENDED, ERROR, NO_INPUT, LIMIT, REFUSED, OTHER = (
     "end", "BASIC error", "out of input", "time limit", "not loaded", "other failure")
 
@@ -48,12 +53,24 @@ class Run:
     ending: str
     message: str
     seconds: float  # emulated; 0 unless asked for
+    screen: bytes = b""  # a CPC's screen memory, if asked for
 
 
-def classify(status: int, message: str) -> str:
+def screen_in_snapshot(snapshot: bytes) -> bytes:
+    """The last 16K of the chunk MEM0, where &E5 leads a count and a byte, or 0 for itself."""
+    start = snapshot.index(b"MEM0", 256) + 8
+    bank = snapshot[start:start + int.from_bytes(snapshot[start - 4:start], "little")]
+    if len(bank) != 0x10000:
+        bank = re.sub(rb"(?s)\xE5(?:\0|(.)(.))",
+                      lambda run: run[2] * run[1][0] if run[1] else b"\xE5", bank)
+    return bank[0xC000:]
+
+
+def classify(dialect: Dialect, status: int, message: str) -> str:
     if status in (0, 2):
         return ENDED if status == 0 else REFUSED
-    for ending, sign in ((ERROR, r"\?.* ERROR"), (NO_INPUT, "waits for input"), (LIMIT, "limit")):
+    for ending, sign in ((NO_INPUT, "waits for input"), (LIMIT, "time limit"),
+                         (ERROR, dialect.error_message)):
         if status == 1 and re.search(sign, message):
             return ending
     return OTHER
@@ -62,27 +79,37 @@ def classify(status: int, message: str) -> str:
 @dataclass(frozen=True)
 class Bench:
     achtbit: Path
+    machine: str
+    dialect: Dialect
     roms: Path
     suites: Path
     seconds: int
     jobs: int
     every: int
     expressions: int
+    sequences: int
     seed: int
 
-    def run(self, firmware: str, listing: str, typed: str = "", timed: bool = False) -> Run:
+    def run(self, firmware: str, listing: str, typed: str = "", timed: bool = False,
+            drawn: bool = False) -> Run:
         with tempfile.TemporaryDirectory() as folder:
             Path(folder, "program.bas").write_text(listing, encoding="utf-8")
-            command = [str(self.achtbit), "basic", "run", "-m", "vic20", "--firmware", firmware,
-                       "--roms", str(self.roms), "--seconds", str(self.seconds), "program.bas"]
-            done = subprocess.run(command + (["--stats"] if timed else []), cwd=folder,
-                                  input=typed.encode(), capture_output=True, check=False)
+            command = [str(self.achtbit), "basic", "run", "-m", self.machine, "program.bas",
+                       "--firmware", firmware, "--roms", str(self.roms),
+                       "--seconds", str(self.seconds)]
+            command += ["--stats"] if timed else []
+            command += ["--save-state", "end.sna"] if drawn else []
+            done = subprocess.run(command, cwd=folder, input=typed.encode(), capture_output=True,
+                                  check=False)
+            snapshot = Path(folder, "end.sna")
+            screen = screen_in_snapshot(snapshot.read_bytes()) if snapshot.exists() else b""
         lines = done.stderr.decode(errors="replace").splitlines()
         seconds = 0.0
         if timed and lines and lines[-1].startswith("{"):
             seconds = float(json.loads(lines.pop())["emulated_seconds"])
         message = " ".join(lines)
-        return Run(done.stdout.decode(), classify(done.returncode, message), message, seconds)
+        ending = classify(self.dialect, done.returncode, message)
+        return Run(done.stdout.decode(), ending, message, seconds, screen)
 
     def map(self, work: Callable[[Item], Result], items: Sequence[Item]) -> list[Result]:
         with ThreadPoolExecutor(self.jobs) as pool:
@@ -113,8 +140,7 @@ def first_difference(original: Run, builtin: Run) -> str | None:
 
 def compare_programs(bench: Bench, part: str, pattern: str, input_suffix: str) -> bool:
     def run_both(path: Path) -> tuple[Run, Run]:
-        listing = re.sub(r"RND *\( *0 *\)", "RND(1)", path.read_text(encoding="latin-1"))
-        listing = re.sub(r"(?m)^\d+ OPTION DIALECT.*", "", listing)  # for the suite's interpreter
+        listing = adapt(bench.dialect, path.read_text(encoding="latin-1"))
         script = path.with_suffix(input_suffix)
         typed = script.read_text(encoding="latin-1") if script.exists() else ""
         return bench.run("original", listing, typed), bench.run("builtin", listing, typed)
@@ -149,34 +175,15 @@ def compare_nbs(bench: Bench) -> bool:
     return compare_programs(bench, "nbs", "nbs-ecma55-test/NBS/*.BAS", ".in")
 
 
-def random_operand(dice: random.Random) -> str:
-    digits = str(dice.randrange(1, 10 ** dice.randint(1, 10)))
-    point = dice.randint(0, len(digits))
-    decimal = f"{digits[:point]}.{digits[point:]}"
-    return dice.choice([str(dice.randint(0, 12)), str(dice.randint(1, 1000)), digits, decimal,
-                        decimal, f"{decimal}E{dice.randint(-14, 8)}", dice.choice("ABCπ")])
-
-
-def random_expression(dice: random.Random, depth: int) -> str:
-    """Most forms keep their operands in range, so that few expressions end in an error."""
-    if depth == 0:
-        return random_operand(dice)
-    forms = ["{}+{}", "{}-{}", "{}*{}", "{}/{}", "({})*({})", "({})/({})", "({})-({})", "-{}",
-             "ABS({})^ATN({})", "({})^2", "({})^-3", "SQR(ABS({}))", "LOG(ABS({}))", "SQR({})",
-             "EXP(9*SIN({}))", "SIN({})", "COS({})", "TAN({})", "ATN({})", "INT({})", "SGN({})",
-             "({}<{})", "({}={})", "VAL(STR$({}))", "RND(-ABS({})-1)", "(ATN({})*999 AND 7777)"]
-    operands = [random_expression(dice, dice.randrange(depth)) for _ in range(2)]
-    return dice.choice(forms).format(*operands)
-
-
 def evaluate(bench: Bench, firmware: str, expressions: Sequence[str]) -> list[str]:
-    """What each expression prints, or its error; the program starts again after one."""
+    """What each expression prints, with any warning, or its error. The program starts again after
+    an error."""
     results: list[str] = []
     while len(results) < len(expressions):
         rest = expressions[len(results):]
-        lines = [f"{number} PRINT{text}" for number, text in enumerate(rest, 1)]
-        run = bench.run(firmware, "\n".join(["0 A=1/3:B=-2.5E-3:C=65536"] + lines))
-        results += run.output.splitlines()[:len(rest)]
+        lines = [f'{number} PRINT {text};"#"' for number, text in enumerate(rest, 2)]
+        run = bench.run(firmware, "\n".join(["1 A=1/3:B=-2.5E-3:C=65536"] + lines))
+        results += run.output.split("#\n")[:-1]
         if run.ending == REFUSED:
             raise CannotCompare(run.message)
         if len(results) < len(expressions):
@@ -186,7 +193,8 @@ def evaluate(bench: Bench, firmware: str, expressions: Sequence[str]) -> list[st
 
 def compare_expressions(bench: Bench) -> bool:
     dice = random.Random(bench.seed)
-    expressions = [random_expression(dice, dice.randint(1, 3)) for _ in range(bench.expressions)]
+    expressions = [random_expression(bench.dialect, dice, dice.randint(1, 3))
+                   for _ in range(bench.expressions)]
     programs = [expressions[start:start + EXPRESSIONS_PER_PROGRAM]
                 for start in range(0, len(expressions), EXPRESSIONS_PER_PROGRAM)]
 
@@ -205,7 +213,7 @@ def compare_expressions(bench: Bench) -> bool:
         raise CannotCompare(f"only {len(numbers)} expressions print a number")
     print(f"expressions: {identical} of {len(expressions)} identical. On the original, "
           f"{len(numbers)} print a number ({len(set(numbers))} different ones) and "
-          f"{len(expressions) - len(numbers)} give an error")
+          f"{len(expressions) - len(numbers)} give a warning or an error")
     return identical == len(expressions)
 
 
@@ -216,14 +224,13 @@ def compare_speed(bench: Bench) -> bool:
             raise CannotCompare(f"a benchmark fails on the {firmware} firmware: {run.message}")
         return run.seconds
 
-    firmwares = ("original", "builtin")
-    start_up = [seconds(firmware, '1 PRINT"S":PRINT"E"') for firmware in firmwares]
+    start_up = [seconds(firmware, '1 PRINT"S":PRINT"E"') for firmware in FIRMWARES]
     within = True
     for path in bench.files("Atari-BASIC-benchmarks/ruggfeldman[1-8]"):
         # The lines that read and print the Atari's timer are left out.
         listing = re.sub(r"(?m)^.*\b(ST|ET)\b.*$", "", path.read_text(encoding="latin-1"))
-        original, builtin = (seconds(firmware, listing) - idle
-                             for firmware, idle in zip(firmwares, start_up))
+        original, builtin = (seconds(firmware, adapt(bench.dialect, listing)) - idle
+                             for firmware, idle in zip(FIRMWARES, start_up))
         difference = builtin / original - 1
         close = abs(difference) <= LARGEST_TIME_DIFFERENCE
         print(f"speed: {path.name}: original {original:.2f} s, built-in {builtin:.2f} s "
@@ -232,14 +239,35 @@ def compare_speed(bench: Bench) -> bool:
     return within
 
 
+def compare_graphics(bench: Bench) -> bool:
+    dice = random.Random(bench.seed)
+    listings = [random_graphics(bench.dialect, dice, STATEMENTS_PER_SEQUENCE)
+                for _ in range(bench.sequences)]
+    pairs = bench.map(lambda listing: [bench.run(firmware, listing, drawn=True)
+                                       for firmware in FIRMWARES], listings)
+    identical = 0
+    for listing, (original, builtin) in zip(listings, pairs):
+        if original.ending != ENDED:
+            raise CannotCompare(f"the original fails with {original.message} at:\n{listing}")
+        if original == builtin:
+            identical += 1
+        else:
+            wrong = sum(want != got for want, got in zip_longest(original.screen, builtin.screen))
+            print(f"graphics: DIFFERS in {wrong} bytes {builtin.message}\n{listing}")
+    print(f"graphics: {identical} of {len(listings)} identical. The original draws "
+          f"{len({original.screen for original, _ in pairs})} different screens")
+    return identical == len(listings)
+
+
 PARTS = {"games": compare_games, "nbs": compare_nbs, "expressions": compare_expressions,
-         "speed": compare_speed}
+         "speed": compare_speed, "graphics": compare_graphics}
 
 
 def parse_arguments(arguments: Sequence[str]) -> tuple[Bench, list[str]]:
     parser = argparse.ArgumentParser(description=__doc__,
                                      formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("parts", nargs="*", metavar="PART", help="default: all four")
+    parser.add_argument("parts", nargs="*", metavar="PART", help="default: all that apply")
+    parser.add_argument("-m", "--machine", choices=DIALECTS, default="vic20")
     built = Path(__file__).resolve().parent.parent / "build" / "achtbit"
     parser.add_argument("--achtbit", type=Path, default=os.environ.get("ACHTBIT", built))
     for name in ("roms", "suites"):
@@ -250,21 +278,26 @@ def parse_arguments(arguments: Sequence[str]) -> tuple[Bench, list[str]]:
     parser.add_argument("--jobs", type=int, default=os.cpu_count() or 1)
     parser.add_argument("--every", type=int, default=1, metavar="N", help="every Nth program only")
     parser.add_argument("--expressions", type=int, default=10000, metavar="N")
+    parser.add_argument("--sequences", type=int, default=1000, metavar="N", help="of graphics")
     parser.add_argument("--seed", type=int, default=1)
     options = parser.parse_args(arguments)
-    for part in set(options.parts) - set(PARTS):
-        parser.error(f"there is no part {part!r}; choose from {', '.join(PARTS)}")
-    if min(options.seconds, options.jobs, options.every, options.expressions) < 1:
-        parser.error("--seconds, --jobs, --every and --expressions must be at least 1")
-    bench = Bench(options.achtbit.resolve(), options.roms.resolve(), options.suites,
-                  options.seconds, options.jobs, options.every, options.expressions, options.seed)
-    return bench, options.parts or list(PARTS)
+    dialect = DIALECTS[options.machine]
+    parts = [part for part in PARTS if part != "graphics" or dialect.graphics_forms]
+    for part in set(options.parts) - set(parts):
+        parser.error(f"the {options.machine} has no part {part!r}; choose from {', '.join(parts)}")
+    for name in ("seconds", "jobs", "every", "expressions", "sequences"):
+        if getattr(options, name) < 1:
+            parser.error(f"--{name} must be at least 1")
+    bench = Bench(options.achtbit.resolve(), options.machine, dialect, options.roms.resolve(),
+                  options.suites, options.seconds, options.jobs, options.every,
+                  options.expressions, options.sequences, options.seed)
+    return bench, options.parts or parts
 
 
 def main(arguments: Sequence[str]) -> int:
     bench, parts = parse_arguments(arguments)
     try:
-        for firmware in ("original", "builtin"):
+        for firmware in FIRMWARES:
             trial = bench.run(firmware, "1 PRINT 6*7")
             if trial.output != " 42 \n":
                 raise CannotCompare(f"the {firmware} firmware does not run: {trial.message}")

@@ -90,7 +90,7 @@ static int start_program(const Settings *given, const ab_file *program) {
     settings.file_count--;
     settings.no_autostart = true;
     if (!settings.config.model) {
-        settings.config.model = ab_model_find("vic20", NULL);
+        settings.config.model = ab_basic_guess_model(program->content);
     }
     ab_error error;
     if (program->folder) {

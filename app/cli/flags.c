@@ -132,7 +132,7 @@ static const Flag flags[] = {
     {"print-screen", NULL, "print the screen as text at the end", FOR_RUN, FIELD(print_screen)},
     {"screenshot", "F.png", "save the last frame", FOR_MACHINES, FIELD(screenshot)},
     {"wav", "F.wav", "record the sound", FOR_MACHINES, FIELD(wav)},
-    {"save-state", "F", "save the state at the end; F.sna is a CPC snapshot", FOR_RUN,
+    {"save-state", "F", "save the state at the end; F.sna is a CPC snapshot", FOR_MACHINES,
      FIELD(save_state)},
     {"printer", "FILE", "write what the printer gets", FOR_MACHINES, FIELD(printer)},
     {"serial", "FILE|pty", "the serial line: to a file, or a pseudo-terminal", FOR_MACHINES,

@@ -1,5 +1,6 @@
-/* A BASIC program as a Unix program, on either firmware: the host's input feeds INPUT and GET, and
- * its output gets what the program prints. The file is a listing or a tokenised program.
+/* A BASIC program as a Unix program, on either firmware: the host's input feeds INPUT and GET or
+ * INKEY$, and its output gets what the program prints. The file is a listing or a tokenised
+ * program.
  *
  *     ab_basic_configure(&config, file, &error);
  *     machine = ab_machine_create(&config, &error);      then insert disks, if any
@@ -34,9 +35,12 @@ typedef enum ab_basic_status {
 
 typedef struct ab_basic_run ab_basic_run;
 
-/* Unless the memory option is set, sets it: the largest memory for a listing, and for a tokenised
- * program the largest that has BASIC at its load address. `config->model` must be set, and only
- * the VIC-20 is accepted. */
+/* The CPC 6128 for its tokenised programs, and for a listing with a keyword that only it has. Else
+ * the VIC-20. */
+const ab_model *ab_basic_guess_model(ab_bytes file);
+
+/* `config->model` must be set. On a VIC-20 whose memory option is not set, sets it: the largest
+ * memory for a listing, and for a tokenised program the largest that has BASIC at its address. */
 bool ab_basic_configure(ab_config *config, ab_bytes file, ab_error *error);
 
 /* Runs a new machine to its prompt, loads the program and enters RUN. Fails if the file is no

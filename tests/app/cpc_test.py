@@ -113,7 +113,7 @@ class Plans(ProgramTest):
         self.refused(run + ["good.dsk", "-m", "cpc464", "-o", "drives=0"], "drives=1")
         self.refused(run + [self.write("a.prg", printing_program("A")), "-m", "cpc464"], "Commodore")
         self.refused(run + ["-m", "vic20", "--save-state", "a.sna"], "a.sna", "snapshot")
-        self.refused(["basic", "run", "-m", "cpc464", "a.prg"], "cpc464")
+        self.refused(["basic", "run", "-m", "cpc464", "a.prg"], "a.prg")
 
     def test_an_archives_second_disc_gets_a_drive(self):
         self.zip("a.zip", {"b.dsk": disc({}), "a.dsk": disc({"A": basic()}), "c.dsk": disc({})})

@@ -1,63 +1,4 @@
-#include "achtbit/basic.h"
-
-#include <string.h>
-
-#include "core/base.h"
-#include "support/machine.h"
-
-enum { LIMIT_CYCLES = 100000000 };
-
-typedef struct Session {
-    const char *input;
-    bool input_is_echoed;
-    uint64_t limit;
-    ab_buffer output;
-} Session;
-
-static ab_bytes text_bytes(const char *text) {
-    return (ab_bytes){(const uint8_t *)text, strlen(text)};
-}
-
-static int read_input(void *host) {
-    Session *session = host;
-    return session->input && *session->input ? (uint8_t)*session->input++ : -1;
-}
-
-static void write_output(void *host, const char *text, size_t size) {
-    ab_buffer_append(&((Session *)host)->output, text, size);
-}
-
-static void check_run(void **state, ab_bytes file, Session session, const char *output,
-                      ab_basic_status status, const char *message) {
-    ab_config config = test_config("vic20", firmware_of(state), "printer=text");
-    assert_true(ab_basic_configure(&config, file, NULL));
-    ab_machine *machine = create_machine(&config);
-    ab_basic_host host = {&session, read_input, write_output, session.input_is_echoed};
-    ab_basic_run *run = ab_basic_start(machine, file, &host, NULL);
-    assert_non_null(run);
-    ab_basic_status reached = AB_BASIC_RUNNING;
-    while (reached == AB_BASIC_RUNNING) {
-        reached = ab_basic_continue(run, session.limit ? session.limit : LIMIT_CYCLES);
-    }
-    assert_string_equal(ab_buffer_text(&session.output), output);
-    if (message) {
-        assert_string_equal(ab_basic_message(run), message);
-    }
-    assert_int_equal(reached, status);
-    assert_in_range(ab_basic_cycles(run), 1, ab_machine_cycle(machine) - 1);
-    ab_basic_destroy(run);
-    ab_machine_destroy(machine);
-    ab_buffer_free(&session.output);
-}
-
-static void check_output(void **state, const char *listing, const char *input, const char *output) {
-    check_run(state, text_bytes(listing), (Session){.input = input}, output, AB_BASIC_ENDED, "");
-}
-
-static void check_ending(void **state, const char *listing, const char *input, const char *output,
-                         ab_basic_status status, const char *message) {
-    check_run(state, text_bytes(listing), (Session){.input = input}, output, status, message);
-}
+#include "console/console_rig.h"
 
 static void output_is_plain_text_without_wrapping(void **state) {
     check_output(state, "1 PRINT\"{clr}{red}A♥\"1;TAB(30)\"B\":PRINT:PRINT-1,2;", "",
@@ -116,33 +57,17 @@ static void memory_suits_the_file(void **state) {
     }
 }
 
-static void check_refusal(void **state, ab_bytes file, const char *cause) {
-    ab_config config = test_config("vic20", firmware_of(state), "ram=0");
-    ab_machine *machine = create_machine(&config);
-    ab_error error;
-    assert_null(ab_basic_start(machine, file, &(ab_basic_host){0}, &error));
-    assert_non_null(strstr(error.message, cause));
-    ab_machine_destroy(machine);
-}
-
 static void unusable_files_are_refused(void **state) {
-    check_refusal(state, text_bytes("\x01\x10\x09\x10\x01\x01\x99"), "cut off");
-    check_refusal(state, text_bytes("PRINT 1\n"), "line 1 of the file does not start");
-    check_refusal(state, text_bytes(""), "no line of BASIC");
-    check_refusal(state, text_bytes("\x3C\x03\x60"), "would load at $033C");
+    check_refusal(state, "ram=0", text_bytes("\x01\x10\x09\x10\x01\x01\x99"), "cut off");
+    check_refusal(state, "ram=0", text_bytes("PRINT 1\n"), "line 1 of the file does not start");
+    check_refusal(state, "ram=0", text_bytes(""), "no line of BASIC");
+    check_refusal(state, "ram=0", text_bytes("\x3C\x03\x60"), "would load at $033C");
     ab_buffer listing = {0};
     for (unsigned number = 0; number < 20; number++) {
         buffer_append_format(&listing, "%u REM{200 spaces}\n", number);
     }
-    check_refusal(state, ab_buffer_bytes(&listing), "does not fit in BASIC's 3583");
+    check_refusal(state, "ram=0", ab_buffer_bytes(&listing), "does not fit in BASIC's 3583");
     ab_buffer_free(&listing);
-}
-
-TEST(a_machine_without_a_console_is_refused) {
-    ab_config config = {.model = ab_model_find("cpc6128", NULL)};
-    ab_error error;
-    assert_false(ab_basic_configure(&config, text_bytes("1 END"), &error));
-    assert_non_null(strstr(error.message, "the cpc6128 has no console"));
 }
 
 int main(void) {
@@ -154,7 +79,7 @@ int main(void) {
         ON_BOTH_FIRMWARES(missing_and_bad_input_end_the_run),
         ON_BOTH_FIRMWARES(memory_suits_the_file),
         ON_BOTH_FIRMWARES(unusable_files_are_refused),
-        cmocka_unit_test(a_machine_without_a_console_is_refused),
     };
+    tested_model = "vic20";
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
