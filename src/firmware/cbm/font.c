@@ -7,15 +7,10 @@ enum { HALF_SET_SIZE = CBM_FONT_GLYPHS * CBM_GLYPH_SIZE };
 static const uint8_t lower_case_graphics[] = {0x5E, 0x5F, 0x69, 0x7A};
 
 static void draw_glyph(uint8_t *set, unsigned code, const FontStrip *strips, unsigned index) {
+    uint8_t *rows = set + code * CBM_GLYPH_SIZE;
+    font_draw_glyph(strips, index, rows);
     for (unsigned y = 0; y < CBM_GLYPH_SIZE; y++) {
-        const char *art = strips[index / FONT_STRIP_GLYPHS][y];
-        art += index % FONT_STRIP_GLYPHS * (CBM_GLYPH_SIZE + 1);
-        unsigned bits = 0;
-        for (unsigned x = 0; x < CBM_GLYPH_SIZE; x++) {
-            bits = bits << 1 | (art[x] == '#');
-        }
-        set[code * CBM_GLYPH_SIZE + y] = (uint8_t)bits;
-        set[code * CBM_GLYPH_SIZE + y + HALF_SET_SIZE] = (uint8_t)~bits;
+        rows[y + HALF_SET_SIZE] = (uint8_t)~rows[y];
     }
 }
 

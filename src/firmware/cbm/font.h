@@ -2,13 +2,9 @@
 #ifndef FIRMWARE_CBM_FONT_H
 #define FIRMWARE_CBM_FONT_H
 
-#include "core/base.h"
+#include "firmware/font_strip.h"
 
-enum { CBM_FONT_GLYPHS = 128, CBM_GLYPH_SIZE = 8, CBM_CHARACTER_ROM_SIZE = 4096 };
-enum { FONT_STRIP_GLYPHS = 8 };
-
-/* Glyphs side by side with a space between them; '#' is ink. */
-typedef const char *FontStrip[CBM_GLYPH_SIZE];
+enum { CBM_FONT_GLYPHS = 128, CBM_GLYPH_SIZE = FONT_GLYPH_SIZE, CBM_CHARACTER_ROM_SIZE = 4096 };
 
 /* By screen code. */
 extern const FontStrip cbm_font_upper_case[CBM_FONT_GLYPHS / FONT_STRIP_GLYPHS];
