@@ -35,25 +35,14 @@ static bool takes_options(const ab_model *model, const Settings *settings) {
     return imply_options(&config, settings) && ab_config_check(&config, NULL);
 }
 
-static bool can_start(const ab_model *model, const Settings *settings) {
-    return model->has_builtin_firmware ||
-           (settings->config.firmware != AB_FIRMWARE_BUILTIN &&
-            roms_are_there(&(ab_config){.model = model}, settings->roms));
-}
-
 const ab_model *launch_default_model(const Settings *settings) {
-    const ab_model *model = ab_model_find("cpc6128", NULL);
-    bool takes_them = takes_options(model, settings);
-    if (takes_them && can_start(model, settings)) {
-        return model;
-    }
-    for (size_t i = 0; ab_model_at(i); i++) {
-        if (ab_model_at(i)->has_builtin_firmware && takes_options(ab_model_at(i), settings)) {
+    const ab_model *preferred = ab_model_find("cpc6128", NULL);
+    for (size_t i = 0; !takes_options(preferred, settings) && ab_model_at(i); i++) {
+        if (takes_options(ab_model_at(i), settings)) {
             return ab_model_at(i);
         }
     }
-    /* Starting it will say what is missing or wrong. */
-    return takes_them || can_start(model, settings) ? model : ab_model_at(0);
+    return preferred; /* if no machine takes the options, starting it will say what is wrong */
 }
 
 static bool read_inputs(Plan *plan, const Settings *settings, Inputs *inputs) {

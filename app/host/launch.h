@@ -6,8 +6,8 @@
 #include "host/inputs.h"
 #include "host/settings.h"
 
-/* The machine to take when neither the user nor a file names one: the CPC 6128 if it has
- * firmware to start with and takes the options, else the first that does so without ROMs. */
+/* The machine to take when neither the user nor a file names one: the CPC 6128 if it takes the
+ * options, else the first that does. */
 const ab_model *launch_default_model(const Settings *settings);
 
 /* Reads the files into `inputs`, and switches a machine on or resumes the state among them. */

@@ -194,15 +194,6 @@ static bool gather(Collection *collection, const ab_config *config, const RomPla
     return collection->found_count == collection->needed_count;
 }
 
-bool roms_are_there(const ab_config *config, const char *chosen) {
-    RomPlaces places;
-    list_places(&places, chosen);
-    Collection collection = {.set = ab_rom_set_create()};
-    bool complete = collection.set && gather(&collection, config, &places);
-    ab_rom_set_destroy(collection.set);
-    return complete;
-}
-
 static void report_missing(const Collection *collection, const RomPlaces *places, bool required) {
     ab_buffer missing = {0};
     for (size_t i = 0; i < collection->needed_count; i++) {

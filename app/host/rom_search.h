@@ -24,8 +24,6 @@ typedef struct RomPlaces {
 bool rom_places(RomPlaces *places, const char *chosen);
 bool rom_import_folder(Path *folder, ab_error *error);
 
-/* Whether all the ROMs of the configuration can be found. */
-bool roms_are_there(const ab_config *config, const char *chosen);
 /* Collects what the configuration needs, and tells the user what is missing if that matters: when
  * the original firmware is required, which fails, or when a set is there in part. On success
  * `*roms` is the caller's to destroy. */

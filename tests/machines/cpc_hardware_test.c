@@ -160,14 +160,15 @@ TEST(text_is_read_from_the_bitmap_in_each_mode) {
     }
 }
 
-TEST(a_cpc_without_its_roms_is_refused) {
+TEST(missing_roms_are_named_or_replaced) {
     ab_error error;
-    ab_config config = {.model = ab_model_find("cpc6128", NULL)};
+    ab_config config = {.model = ab_model_find("cpc6128", NULL), .firmware = AB_FIRMWARE_ORIGINAL};
     assert_null(ab_machine_create(&config, &error));
     assert_non_null(strstr(error.message, "AMSDOS"));
-    config.firmware = AB_FIRMWARE_BUILTIN;
-    assert_null(ab_machine_create(&config, &error));
-    assert_non_null(strstr(error.message, "no built-in firmware"));
+    config.firmware = AB_FIRMWARE_AUTO;
+    ab_machine *machine = create_machine(&config);
+    assert_int_equal(ab_machine_config(machine)->firmware, AB_FIRMWARE_BUILTIN);
+    ab_machine_destroy(machine);
 }
 
 int main(void) {
@@ -179,7 +180,7 @@ int main(void) {
         cmocka_unit_test(the_joysticks_are_lines_of_the_keyboard),
         cmocka_unit_test(the_printer_takes_a_byte_at_each_strobe),
         cmocka_unit_test(text_is_read_from_the_bitmap_in_each_mode),
-        cmocka_unit_test(a_cpc_without_its_roms_is_refused),
+        cmocka_unit_test(missing_roms_are_named_or_replaced),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -9,6 +9,10 @@
 
 enum { INTERRUPTS_PER_TICK = 6 };
 
+/* The two parts lie where the original's code in RAM calls them, since snapshots bring that along.
+ */
+enum { URGENT_PART = 0x00B1, DEFERRED_PART = 0x010A };
+
 static uint32_t read_time(CpcOs *os) {
     uint16_t cell = kernel_cell(os, KERNEL_TIME);
     return os_read16(os, cell) | (uint32_t)os_read16(os, cell + 2U) << 16;
@@ -92,23 +96,29 @@ static void do_pending_work(CpcOs *os) {
         do_tickers_from(os, kernel_read16(os, KERNEL_TICKER_CHAIN));
     } else {
         kernel_write(os, KERNEL_WORK, 0);
+        os_pop_registers(os);
         os->cpu->sp = kernel_read16(os, KERNEL_SAVED_SP);
-        leave(os);
+        os_allow_interrupts(os, false);
     }
 }
 
-static void finish(CpcOs *os) {
+static void do_deferred_part(CpcOs *os) {
+    kernel_write(os, KERNEL_WORK, kernel_read(os, KERNEL_WORK) | KERNEL_WORKING);
+    kernel_write16(os, KERNEL_SAVED_SP, os->cpu->sp);
+    os->cpu->sp = kernel_cell(os, KERNEL_TIME);
+    os_push_registers(os);
+    os_tick(os, 75);
+    do_pending_work(os);
+}
+
+static void after_urgent_part(CpcOs *os) {
     uint8_t work = kernel_read(os, KERNEL_WORK);
     kernel_mark_interrupt(os, false);
     if (work == 0 || work & KERNEL_WORKING) {
         leave(os);
-        return;
+    } else {
+        os_call(os, DEFERRED_PART, os_step(STEP_LEAVE_INTERRUPT));
     }
-    kernel_write(os, KERNEL_WORK, work | KERNEL_WORKING);
-    kernel_write16(os, KERNEL_SAVED_SP, os->cpu->sp);
-    os->cpu->sp = kernel_cell(os, KERNEL_TIME);
-    os_tick(os, 75);
-    do_pending_work(os);
 }
 
 static void after_key_scan(CpcOs *os) {
@@ -116,7 +126,6 @@ static void after_key_scan(CpcOs *os) {
         kernel_write(os, KERNEL_WORK, kernel_read(os, KERNEL_WORK) | KERNEL_TICKERS_DUE);
     }
     os_tick(os, 17);
-    finish(os);
 }
 
 static void do_fast_tickers_from(CpcOs *os, uint16_t block) {
@@ -127,11 +136,7 @@ static void do_fast_tickers_from(CpcOs *os, uint16_t block) {
     uint8_t divider = (uint8_t)(kernel_read(os, KERNEL_TICKER_DIVIDER) - 1);
     kernel_write(os, KERNEL_TICKER_DIVIDER, divider > 0 ? divider : INTERRUPTS_PER_TICK);
     os_tick(os, 14);
-    if (divider > 0) {
-        finish(os);
-    } else if (!os->guest->entry_at[os_address(os->model, KM_SCAN_KEYS)]) {
-        after_key_scan(os);
-    } else {
+    if (divider == 0) {
         os_call_entry(os, KM_SCAN_KEYS, STEP_KEYS_SCANNED);
     }
 }
@@ -157,6 +162,10 @@ void kernel_serve_interrupt(CpcOs *os) {
     os->cpu->other_bc &= (uint16_t)~LOWER_ROM_OFF; /* as the gate has left the hardware */
     os_push_registers(os);
     kernel_mark_interrupt(os, true);
+    os_call(os, URGENT_PART, os_step(STEP_URGENT_PART_DONE));
+}
+
+static void do_urgent_part(CpcOs *os) {
     write_time(os, read_time(os) + 1);
     os_tick(os, 25);
     do_frame_flies_from(os, mc_in_flyback(os) ? kernel_read16(os, KERNEL_FRAME_FLY_CHAIN) : 0);
@@ -179,8 +188,11 @@ void kernel_install_interrupt(CpcOs *os) {
     static const OsRow steps[] = {
         {STEP_FRAME_FLIES, resume_frame_flies}, {STEP_FAST_TICKERS, resume_fast_tickers},
         {STEP_KEYS_SCANNED, after_key_scan},    {STEP_PENDING_WORK, do_pending_work},
-        {STEP_TICKERS, resume_tickers},
+        {STEP_TICKERS, resume_tickers},         {STEP_URGENT_PART_DONE, after_urgent_part},
+        {STEP_LEAVE_INTERRUPT, leave},
     };
+    os_install_at(os, URGENT_PART, do_urgent_part);
+    os_install_at(os, DEFERRED_PART, do_deferred_part);
     os_install_entries(os, entries, COUNT_OF(entries));
     os_install_steps(os, steps, COUNT_OF(steps));
 }

@@ -72,6 +72,8 @@ enum {
     STEP_ENTER_PROGRAM,
     STEP_START_PACKS,
     STEP_RESET_PACKS,
+    STEP_URGENT_PART_DONE,
+    STEP_LEAVE_INTERRUPT,
 };
 
 /* A chain ends at a link whose high byte is 0. One that is longer than this is a circle. */

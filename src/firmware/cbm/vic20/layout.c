@@ -3,32 +3,17 @@
 #include <string.h>
 
 #include "firmware/cbm/parts.h"
+#include "firmware/cbm/vic20/registers.h"
 
 enum {
     VIC_REGISTERS = 0x9000,
     VIC_COLUMNS = 0x9002, /* bit 7 is bit 9 of the screen's address */
     VIC_ADDRESSES = 0x9005,
     VIC_REGISTER_COUNT = 16,
-    VIA1 = 0x9110, /* NMI: RESTORE, the user port and the tape's motor */
-    VIA2 = 0x9120, /* IRQ: the jiffy timer, the keyboard and the serial bus's outputs */
 };
 
 enum {
-    PORT_A = 0x1,
-    DIRECTION_B = 0x2,
-    DIRECTION_A = 0x3,
-    TIMER_1 = 0x4,
-    AUXILIARY_CONTROL = 0xB,
-    PERIPHERAL_CONTROL = 0xC,
-    INTERRUPT_FLAGS = 0xD,
-    INTERRUPT_ENABLE = 0xE,
-    PORT_A_QUIET = 0xF,
-};
-
-enum {
-    ANY_INTERRUPT = 0x80,
-    TIMER_1_INTERRUPT = 0x40,
-    RESTORE_INTERRUPT = 0x02,
+    RESTORE_INTERRUPT = VIA_FLAG_CA1,
     TIMER_1_FREE_RUNNING = 0x40,
     TAPE_KEYS_UP = 0x40,
     MOTOR_OFF = 0x02,
@@ -82,8 +67,8 @@ static void show_screen_page(Kernal *kernal) {
 
 static void start_jiffy_timer(Kernal *kernal) {
     unsigned latch = kernal->ntsc ? JIFFY_LATCH_NTSC : JIFFY_LATCH_PAL;
-    kernal_write(kernal, VIA2 + INTERRUPT_ENABLE, ANY_INTERRUPT | TIMER_1_INTERRUPT);
-    kernal_write16(kernal, VIA2 + TIMER_1, latch);
+    kernal_write(kernal, VIA2 + VIA_ENABLE, INTERRUPTS_ON | VIA_FLAG_TIMER1);
+    kernal_write16(kernal, VIA2 + VIA_TIMER1_LOW, latch);
     kernal_load_a(kernal, latch >> 8);
     kernal_return(kernal, 24);
 }
@@ -94,18 +79,18 @@ static void ioinit(Kernal *kernal) {
         uint16_t address;
         uint8_t value;
     } settings[] = {
-        {VIA1 + INTERRUPT_ENABLE, 0x7F},
-        {VIA1 + AUXILIARY_CONTROL, TIMER_1_FREE_RUNNING},
-        {VIA1 + PERIPHERAL_CONTROL, 0xFC | MOTOR_OFF},
-        {VIA1 + PORT_A_QUIET, 0},
-        {VIA1 + DIRECTION_A, SERIAL_ATN},
-        {VIA1 + DIRECTION_B, 0},
-        {VIA1 + INTERRUPT_ENABLE, ANY_INTERRUPT | RESTORE_INTERRUPT},
-        {VIA2 + INTERRUPT_ENABLE, 0x7F},
-        {VIA2 + AUXILIARY_CONTROL, TIMER_1_FREE_RUNNING},
-        {VIA2 + PERIPHERAL_CONTROL, 0xDC | SERIAL_CLOCK_LOW},
-        {VIA2 + DIRECTION_A, 0},
-        {VIA2 + DIRECTION_B, 0xFF},
+        {VIA1 + VIA_ENABLE, ALL_INTERRUPTS},
+        {VIA1 + VIA_AUXILIARY_CONTROL, TIMER_1_FREE_RUNNING},
+        {VIA1 + VIA_LINE_CONTROL, 0xFC | MOTOR_OFF},
+        {VIA1 + VIA_PORT_A_QUIET, 0},
+        {VIA1 + VIA_DIRECTION_A, SERIAL_ATN},
+        {VIA1 + VIA_DIRECTION_B, 0},
+        {VIA1 + VIA_ENABLE, INTERRUPTS_ON | RESTORE_INTERRUPT},
+        {VIA2 + VIA_ENABLE, ALL_INTERRUPTS},
+        {VIA2 + VIA_AUXILIARY_CONTROL, TIMER_1_FREE_RUNNING},
+        {VIA2 + VIA_LINE_CONTROL, 0xDC | SERIAL_CLOCK_LOW},
+        {VIA2 + VIA_DIRECTION_A, 0},
+        {VIA2 + VIA_DIRECTION_B, 0xFF},
     };
     for (size_t i = 0; i < COUNT_OF(settings); i++) {
         kernal_write(kernal, settings[i].address, settings[i].value);
@@ -117,8 +102,7 @@ static void ioinit(Kernal *kernal) {
 
 /* Programs that compare the joystick's port with a whole byte see these lines. */
 static void release_serial_lines(Kernal *kernal) {
-    kernal_change_bits(kernal, VIA2 + PERIPHERAL_CONTROL, SERIAL_CLOCK_LOW | SERIAL_DATA_LOW,
-                       false);
+    kernal_change_bits(kernal, VIA2 + VIA_LINE_CONTROL, SERIAL_CLOCK_LOW | SERIAL_DATA_LOW, false);
 }
 
 /* The read in between keeps a value that lingers on the bus from passing for memory. */
@@ -186,24 +170,24 @@ static void ramtas(Kernal *kernal) {
 /* A key on the tape deck starts its motor, unless the interlock says that the KERNAL stopped it.
  * While RS-232 is sending, the register is its alone. */
 static void irq_motor(Kernal *kernal) {
-    bool keys_up = kernal_read(kernal, VIA1 + PORT_A_QUIET) & TAPE_KEYS_UP;
+    bool keys_up = kernal_read(kernal, VIA1 + VIA_PORT_A_QUIET) & TAPE_KEYS_UP;
     if (keys_up) {
         kernal_write(kernal, CELL_MOTOR_INTERLOCK, 0);
     }
     if (!kernal_read(kernal, CELL_MOTOR_INTERLOCK) &&
-        !(kernal_read(kernal, VIA1 + INTERRUPT_ENABLE) & TIMER_1_INTERRUPT)) {
-        kernal_change_bits(kernal, VIA1 + PERIPHERAL_CONTROL, MOTOR_OFF, keys_up);
+        !(kernal_read(kernal, VIA1 + VIA_ENABLE) & VIA_FLAG_TIMER1)) {
+        kernal_change_bits(kernal, VIA1 + VIA_LINE_CONTROL, MOTOR_OFF, keys_up);
     }
     kernal_spend(kernal, 33);
     kernal_jump(kernal, LABEL_IRQ_KEYBOARD);
 }
 
 static void nmi_source(Kernal *kernal) {
-    uint8_t flags = kernal_read(kernal, VIA1 + INTERRUPT_FLAGS);
-    uint8_t sources = flags & kernal_read(kernal, VIA1 + INTERRUPT_ENABLE);
+    uint8_t flags = kernal_read(kernal, VIA1 + VIA_FLAGS);
+    uint8_t sources = flags & kernal_read(kernal, VIA1 + VIA_ENABLE);
     kernal->cpu->a = kernal->cpu->x = sources;
-    guest_spend(kernal->guest, flags & ANY_INTERRUPT ? 17 : 10);
-    if (!(flags & ANY_INTERRUPT)) {
+    guest_spend(kernal->guest, flags & INTERRUPTS_ON ? 17 : 10);
+    if (!(flags & INTERRUPTS_ON)) {
         kernal_jump(kernal, LABEL_INTERRUPT_EXIT);
     } else if (!(sources & RESTORE_INTERRUPT)) {
         uint16_t rs232 = kernal->rs232.nmi;
@@ -216,7 +200,7 @@ static void nmi_source(Kernal *kernal) {
 }
 
 static void restore_key(Kernal *kernal) {
-    kernal_read(kernal, VIA1 + PORT_A);
+    kernal_read(kernal, VIA1 + VIA_PORT_A);
     kernal_spend(kernal, 10);
     kernal_call_label(kernal, LABEL_UDTIM, LABEL_RESTORE_CHECK_STOP);
 }
@@ -296,7 +280,7 @@ const KernalLayout kernal_vic20_layout = {
     .cartridge_vectors = 0xA000,
     .cartridge_signature = {'A', '0', 0xC3, 0xC2, 0xCD},
     .io_base = VIA1,
-    .irq_acknowledge = VIA2 + TIMER_1,
+    .irq_acknowledge = VIA2 + VIA_TIMER1_LOW,
     .install = install,
     .init_video = init_video,
     .show_screen_page = show_screen_page,
