@@ -70,7 +70,7 @@ def adapt(dialect: Dialect, listing: str) -> str:
 def spaced(match: re.Match[str]) -> str:
     if match[1]:
         return " " + re.sub("^(REM|DATA) ?", r"\1 ", match[1])
-    return f" {match[2]} " if match[2] else match.group()
+    return f" {match[2]} " if match[2] else str(match[0])
 
 
 def random_operand(dialect: Dialect, dice: random.Random) -> str:

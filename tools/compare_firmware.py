@@ -35,6 +35,7 @@ LEAST_IDENTICAL = 0.98
 LARGEST_TIME_DIFFERENCE = 0.15
 EXPRESSIONS_PER_PROGRAM = 100
 STATEMENTS_PER_SEQUENCE = 25
+SCREEN_IN_SNAPSHOT = slice(0x100 + 0xC000, 0x100 + 0x10000)
 FIRMWARES = ("original", "builtin")
 ENDED, ERROR, NO_INPUT, LIMIT, REFUSED, OTHER = (
     "end", "BASIC error", "out of input", "time limit", "not loaded", "other failure")
@@ -54,16 +55,6 @@ class Run:
     message: str
     seconds: float  # emulated; 0 unless asked for
     screen: bytes = b""  # a CPC's screen memory, if asked for
-
-
-def screen_in_snapshot(snapshot: bytes) -> bytes:
-    """The last 16K of the chunk MEM0, where &E5 leads a count and a byte, or 0 for itself."""
-    start = snapshot.index(b"MEM0", 256) + 8
-    bank = snapshot[start:start + int.from_bytes(snapshot[start - 4:start], "little")]
-    if len(bank) != 0x10000:
-        bank = re.sub(rb"(?s)\xE5(?:\0|(.)(.))",
-                      lambda run: run[2] * run[1][0] if run[1] else b"\xE5", bank)
-    return bank[0xC000:]
 
 
 def classify(dialect: Dialect, status: int, message: str) -> str:
@@ -102,7 +93,7 @@ class Bench:
             done = subprocess.run(command, cwd=folder, input=typed.encode(), capture_output=True,
                                   check=False)
             snapshot = Path(folder, "end.sna")
-            screen = screen_in_snapshot(snapshot.read_bytes()) if snapshot.exists() else b""
+            screen = snapshot.read_bytes()[SCREEN_IN_SNAPSHOT] if snapshot.exists() else b""
         lines = done.stderr.decode(errors="replace").splitlines()
         seconds = 0.0
         if timed and lines and lines[-1].startswith("{"):

@@ -20,6 +20,8 @@ from pathlib import Path
 
 from PIL import Image, ImageChops, ImageDraw
 
+from pictures import likeness_of
+
 SCAN_CODES = {0x01: "esc", 0x02: "1", 0x03: "2", 0x05: "4", 0x0B: "0", 0x1C: "return", 0x22: "g",
               0x24: "j", 0x2A: "left-shift", 0x39: "space", 0x51: "f3"}
 DIRECTIONS, THEIR_FIRE, OUR_FIRE = 0x0F, 0x40, 0x10
@@ -120,18 +122,6 @@ def read_screen(path: Path, left: int) -> Image.Image:
     """Our pictures have each line twice."""
     box = (left, 2 * THEIR_TOP, left + SIZE[0], 2 * (THEIR_TOP + SIZE[1]))
     return in_three_levels(Image.open(path).crop(box).resize(SIZE, Image.Resampling.NEAREST))
-
-
-def differing(one: Image.Image, other: Image.Image) -> Image.Image:
-    return ImageChops.difference(one, other).convert("L").point([0] + [255] * 255)
-
-
-def likeness_of(ours: Image.Image, theirs: Image.Image) -> float:
-    """The share of edges in either picture that both have, so that plain areas do not count."""
-    edges = [differing(image, ImageChops.offset(image, 1, 1)) for image in (ours, theirs)]
-    both = ImageChops.darker(*edges).histogram()[255]
-    either = ImageChops.lighter(*edges).histogram()[255]
-    return both / either if either else 0
 
 
 def run_once(case: Case, boot_frames: int) -> Result:
