@@ -6,8 +6,7 @@
 /* What the original's steps take. It shifts by bytes where it can, and then by bits. */
 enum {
     ROUND_US = 36,
-    NORMALIZE_US = 16,
-    NORMALIZE_ZERO_US = 14,
+    NORMALIZE_US = 26,
     SHIFT_BYTE_US = 15,
     SHIFT_BIT_US = 15,
     ADD_NOTHING_US = 70,
@@ -15,15 +14,15 @@ enum {
     ADD_CARRY_US = 19,
     ADD_TURN_ROUND_US = 21,
     ZERO_OPERAND_US = 75,
-    MULTIPLY_US = 240,
-    MULTIPLY_BYTE_US = 138,
+    MULTIPLY_US = 320,
+    MULTIPLY_BYTE_US = 136,
     MULTIPLY_ONE_BIT_US = 27,
-    DIVIDE_US = 1150,
-    DIVIDE_ONE_BIT_US = 25,
+    DIVIDE_US = 950,
+    DIVIDE_ONE_BIT_US = 23,
     COMPARE_US = 45,
     COMPARE_MANTISSAS_US = 27,
     COMPARE_BYTE_US = 12,
-    SIGN_US = 27,
+    SIGN_US = 31,
     SCALE_US = 10,
     SCALE_STEP_US = 32,
 };
@@ -48,25 +47,25 @@ static unsigned shift_time(unsigned shift) {
     return shift / 8 * SHIFT_BYTE_US + shift % 8 * SHIFT_BIT_US;
 }
 
-/* The original stops shifting when the exponent runs out, and stores what it has by then. */
+/* What a zero leaves in the mantissa, as in a program's constant 0.0. The original stops shifting
+ * when the exponent runs out, and before its first shift by a byte has the exponent on top. */
 static Number underflowed(uint64_t bits, unsigned shift, unsigned exponent, bool negative,
                           NumberWork *work) {
-    unsigned done = exponent <= shift / 8 * 8 ? (exponent - 1) / 8 * 8 : exponent - 1;
-    Number value = rounded(bits << done, 0, negative, work);
+    if (bits == 0 || (shift >= 8 && exponent <= 8)) {
+        bits |= (uint64_t)exponent << 32;
+    } else {
+        bits <<= exponent <= shift / 8 * 8 ? (exponent - 1) / 8 * 8 : exponent - 1;
+    }
+    Number value = rounded(bits, 0, negative, work);
     value.negative = negative && value.mantissa >= LOCOMOTIVE_TOP_BIT;
     value.mantissa |= LOCOMOTIVE_TOP_BIT;
     return value;
 }
 
 Number locomotive_normalize(uint64_t bits, unsigned exponent, bool negative, NumberWork *work) {
-    locomotive_spend(work, NORMALIZE_US);
-    if (bits == 0) {
-        locomotive_spend(work, NORMALIZE_ZERO_US + ROUND_US);
-        return (Number){.mantissa = LOCOMOTIVE_TOP_BIT};
-    }
-    unsigned shift = (unsigned)__builtin_clzll(bits) - 24;
-    locomotive_spend(work, shift_time(shift));
-    if (UNLIKELY(shift >= exponent)) {
+    unsigned shift = bits == 0 ? 0 : (unsigned)__builtin_clzll(bits) - 24;
+    locomotive_spend(work, NORMALIZE_US + shift_time(shift));
+    if (bits == 0 || UNLIKELY(shift >= exponent)) {
         return underflowed(bits, shift, exponent, negative, work);
     }
     return rounded(bits << shift, exponent - shift, negative, work);
@@ -118,6 +117,10 @@ Number locomotive_times(Number target, Number other, NumberWork *work) {
     if (number_is_zero(target) || number_is_zero(other) || exponent <= 0) {
         locomotive_spend(work, ZERO_OPERAND_US);
         return locomotive_zeroed(target);
+    }
+    if (UNLIKELY(exponent > UINT8_MAX + 1)) {
+        locomotive_spend(work, ZERO_OPERAND_US + ROUND_US);
+        return locomotive_largest(negative, NUMBER_OVERFLOW, work);
     }
     locomotive_spend(work, multiplying_time(other.mantissa));
     uint64_t bits = (uint64_t)target.mantissa * other.mantissa >> 24;

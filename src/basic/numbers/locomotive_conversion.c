@@ -3,40 +3,44 @@
 
 /* What the original's steps take. */
 enum {
-    FROM_WORD_US = 50,
+    FROM_WORD_US = 53,
     FROM_WORD_BIT_US = 7,
-    FROM_LONG_US = 50,
     ZERO_US = 40,
     TOO_LARGE_US = 30,
-    WORD_US = 85,
-    WHOLE_US = 140,
+    WORD_US = 98,
+    WHOLE_US = 152,
     SHIFT_US = 14, /* for a byte or a bit */
     ROUNDING_US = 15,
-    TO_INTEGER_US = 30, /* BASIC's share */
-    DECIMAL_US = 120,
+    BASIC_WORD_US = 75, /* BASIC's own share */
+    BASIC_WHOLE_US = 110,
+    DECIMAL_US = 220,
 };
 
-Number locomotive_from_magnitude(uint32_t magnitude, bool negative, NumberWork *work) {
-    if (magnitude > UINT16_MAX) {
-        locomotive_spend(work, FROM_LONG_US);
-        return locomotive_normalize((uint64_t)magnitude << 8, LOCOMOTIVE_EXPONENT_OF_INTEGERS,
-                                    negative, work);
-    }
+Number locomotive_from_word(uint16_t magnitude, bool negative, NumberWork *work) {
     if (magnitude == 0) {
         locomotive_spend(work, FROM_WORD_US);
         return (Number){.mantissa = LOCOMOTIVE_TOP_BIT};
     }
     unsigned shift = (unsigned)__builtin_clz(magnitude);
     locomotive_spend(work, FROM_WORD_US + shift % 8 * FROM_WORD_BIT_US);
-    return (Number){.mantissa = magnitude << shift,
+    return (Number){.mantissa = (uint32_t)magnitude << shift,
                     .exponent = (uint8_t)(LOCOMOTIVE_EXPONENT_OF_INTEGERS - shift),
                     .negative = negative};
 }
 
+static Number from_long(uint32_t magnitude, bool negative, NumberWork *work) {
+    locomotive_spend(work, LOCOMOTIVE_JUMP_US + LOCOMOTIVE_FROM_BYTES_US);
+    return locomotive_normalize((uint64_t)magnitude << 8, LOCOMOTIVE_EXPONENT_OF_INTEGERS, negative,
+                                work);
+}
+
 Number locomotive_float_from_integer(int32_t value, NumberWork *work) {
+    uint32_t magnitude = value < 0 ? -(uint32_t)value : (uint32_t)value;
+    if (magnitude > UINT16_MAX) {
+        return from_long(magnitude, value < 0, work);
+    }
     locomotive_spend(work, LOCOMOTIVE_JUMP_US);
-    return locomotive_from_magnitude(value < 0 ? -(uint32_t)value : (uint32_t)value, value < 0,
-                                     work);
+    return locomotive_from_word((uint16_t)magnitude, value < 0, work);
 }
 
 /* For a number that is not zero and fits. */
@@ -86,7 +90,7 @@ LocomotiveWhole locomotive_word(Number value, NumberWork *work) {
 
 static ALWAYS_INLINE uint16_t to_word(Number value, bool is_signed, NumberWork *work) {
     LocomotiveWhole whole = locomotive_word(value, work);
-    locomotive_spend(work, LOCOMOTIVE_JUMP_US + TO_INTEGER_US);
+    locomotive_spend(work, LOCOMOTIVE_JUMP_US + BASIC_WORD_US);
     if (!whole.fits || ((is_signed || whole.negative) &&
                         !locomotive_fits_int16(whole.magnitude, whole.negative))) {
         number_fail(work, NUMBER_OVERFLOW);
@@ -107,22 +111,17 @@ static LocomotiveNumber real(Number value) {
     return (LocomotiveNumber){.real = value, .is_real = true};
 }
 
-static Number from_whole(LocomotiveWhole whole, NumberWork *work) {
-    locomotive_spend(work, LOCOMOTIVE_JUMP_US);
-    return locomotive_from_magnitude(whole.magnitude, whole.negative, work);
-}
-
 static LocomotiveNumber to_whole_number(Number value, LocomotiveRounding rounding,
                                         NumberWork *work) {
     LocomotiveWhole whole = locomotive_whole(value, rounding, work);
-    locomotive_spend(work, LOCOMOTIVE_JUMP_US + 2 * TO_INTEGER_US);
+    locomotive_spend(work, LOCOMOTIVE_JUMP_US + BASIC_WHOLE_US);
     if (!whole.fits) {
         return real(value);
     }
     if (locomotive_fits_int16(whole.magnitude, whole.negative)) {
         return (LocomotiveNumber){.integer = locomotive_int16(whole.magnitude, whole.negative)};
     }
-    return real(from_whole(whole, work));
+    return real(from_long(whole.magnitude, whole.negative, work));
 }
 
 LocomotiveNumber locomotive_float_int(Number value, NumberWork *work) {
@@ -142,10 +141,11 @@ LocomotiveNumber locomotive_float_round(Number value, int places, NumberWork *wo
     Number scaled = locomotive_float_scale(value, places, &quiet);
     LocomotiveWhole whole = locomotive_whole(scaled, LOCOMOTIVE_TO_NEAREST, &quiet);
     if (whole.fits) {
-        value = locomotive_float_scale(from_whole(whole, &quiet), -places, &quiet);
+        value = locomotive_float_scale(from_long(whole.magnitude, whole.negative, &quiet), -places,
+                                       &quiet);
     }
     locomotive_take_over(work, quiet);
-    locomotive_spend(work, LOCOMOTIVE_JUMP_US + 2 * TO_INTEGER_US);
+    locomotive_spend(work, LOCOMOTIVE_JUMP_US + BASIC_WHOLE_US);
     return real(value);
 }
 

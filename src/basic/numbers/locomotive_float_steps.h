@@ -17,7 +17,8 @@ enum {
     LOCOMOTIVE_BIAS = 0x80,
     LOCOMOTIVE_EXPONENT_OF_INTEGERS = LOCOMOTIVE_BIAS + 32, /* where the mantissa has no fraction */
     LOCOMOTIVE_CYCLES_PER_US = 4,
-    LOCOMOTIVE_JUMP_US = 60, /* a CALL of the jump block, and the way back */
+    LOCOMOTIVE_FROM_BYTES_US = 62, /* before normalising */
+    LOCOMOTIVE_JUMP_US = 55,       /* a CALL of the jump block, and the way back */
 };
 
 static inline void locomotive_spend(NumberWork *work, unsigned microseconds) {
@@ -52,7 +53,7 @@ static inline Number locomotive_largest(bool negative, NumberError error, Number
 
 /* Rounds 40 bits, of which the highest has the weight of a mantissa's top bit at `exponent`. */
 Number locomotive_normalize(uint64_t bits, unsigned exponent, bool negative, NumberWork *work);
-Number locomotive_from_magnitude(uint32_t magnitude, bool negative, NumberWork *work);
+Number locomotive_from_word(uint16_t magnitude, bool negative, NumberWork *work);
 
 Number locomotive_plus(Number target, Number other, NumberWork *work);
 Number locomotive_times(Number target, Number other, NumberWork *work);

@@ -19,9 +19,9 @@ enum {
     POWER_BIT_US = 30,
     SINE_US = 110,
     ARCTANGENT_US = 70,
-    SEED_US = 110,
-    RANDOM_US = 900,
-    LAST_RANDOM_US = 30,
+    SEED_US = 128,
+    RANDOM_US = 910,
+    LAST_RANDOM_US = 33,
 };
 
 const Number locomotive_float_pi = LOCOMOTIVE_FLOAT(0x82, 0xC90FDAA2);
@@ -79,7 +79,7 @@ static LocomotiveWhole reduce(Number *value, NumberWork *work) {
     LocomotiveWhole whole = locomotive_word(*value, work);
     locomotive_spend(work, REDUCE_US);
     if (whole.fits) {
-        Number taken = locomotive_from_magnitude(whole.magnitude, whole.negative, work);
+        Number taken = locomotive_from_word((uint16_t)whole.magnitude, whole.negative, work);
         *value = minus(*value, taken, work);
     }
     return whole;
@@ -104,7 +104,7 @@ static Number logarithm(Number value, Number factor, NumberWork *work) {
     Number above = locomotive_plus(value, one, work);
     Number ratio = locomotive_over(minus(value, one, work), above, work);
     Number fraction = odd_polynomial(ratio, series, COUNT_OF(series), work);
-    Number whole = locomotive_from_magnitude((uint32_t)abs(exponent), exponent < 0, work);
+    Number whole = locomotive_from_word((uint16_t)abs(exponent), exponent < 0, work);
     return locomotive_times(locomotive_plus(fraction, whole, work), factor, work);
 }
 

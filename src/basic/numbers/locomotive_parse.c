@@ -157,7 +157,7 @@ static bool read_exponent(Reader *reader, int *exponent, NumberWork *work) {
 static LocomotiveParsed parse_decimal(Reader *reader, bool negative, NumberWork *work) {
     Reader ahead = *reader;
     bool begins_with_point = take(&ahead, '.');
-    if (!digit_follows_blanks(&ahead)) {
+    if (begins_with_point ? !digit_follows_blanks(&ahead) : !is_digit(peek(reader))) {
         return (LocomotiveParsed){.used = reader->at + begins_with_point, .base = 10};
     }
     Digits digits = {0};

@@ -5,7 +5,7 @@
 #include "firmware/cpc/parts.h"
 
 enum { SIGN_BIT = 0x80, LONG_SIZE = 4 };
-enum { COPY_US = 58, SET_DEGREES_US = 7, RESET_SEED_US = 19, SHIFT_US = 30, FROM_BYTES_US = 50 };
+enum { COPY_US = 58, SET_DEGREES_US = 7, RESET_SEED_US = 19, SHIFT_US = 30 };
 
 static Number load(CpcOs *os, unsigned address) {
     uint8_t bytes[LOCOMOTIVE_FLOAT_SIZE];
@@ -87,7 +87,7 @@ static void copy(CpcOs *os) {
 /* HL goes to the place that DE names, and then names it. */
 static void from_word(CpcOs *os) {
     NumberWork work = {0};
-    Number value = locomotive_from_magnitude(os->cpu->hl, os->cpu->a & SIGN_BIT, &work);
+    Number value = locomotive_from_word(os->cpu->hl, os->cpu->a & SIGN_BIT, &work);
     os->cpu->hl = os->cpu->de;
     store(os, value);
     os_set_carry(os, false);
@@ -97,7 +97,7 @@ static void from_word(CpcOs *os) {
 static void from_bytes(CpcOs *os, uint8_t lowest, unsigned exponent) {
     NumberWork work = {0};
     uint64_t bits = (uint64_t)read_long(os, os->cpu->hl) << 8 | lowest;
-    locomotive_spend(&work, LOCOMOTIVE_JUMP_US + FROM_BYTES_US);
+    locomotive_spend(&work, LOCOMOTIVE_JUMP_US + LOCOMOTIVE_FROM_BYTES_US);
     give_result(os, locomotive_normalize(bits, exponent, os->cpu->a & SIGN_BIT, &work), &work);
 }
 

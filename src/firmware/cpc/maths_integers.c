@@ -8,11 +8,11 @@ enum { FIRST_VECTOR = 0xBDA3, SIGN_BIT = 0x80 };
 /* What the original takes. It works through the smaller factor, or the quotient, bit by bit. */
 enum {
     SIMPLE_US = 12,
-    SIGNS_US = 75,
-    MULTIPLY_US = 45,
-    MULTIPLY_BIT_US = 10,
+    SIGNS_US = 62,
+    MULTIPLY_US = 15,
+    MULTIPLY_BIT_US = 4,
     DIVIDE_US = 50,
-    DIVIDE_BIT_US = 43,
+    DIVIDE_BIT_US = 32,
 };
 
 static int signed_hl(const CpcOs *os) {
