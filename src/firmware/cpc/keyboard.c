@@ -7,7 +7,7 @@
 enum { SLEEP_SIZE = 4, SLEEP_FOR_CHAR = OS_KEY_STEPS, SLEEP_FOR_KEY = SLEEP_FOR_CHAR + SLEEP_SIZE };
 
 enum { OWN_STRINGS_SIZE = 152, DEFAULT_START_DELAY = 30, DEFAULT_REPEAT_DELAY = 2 };
-enum { NO_KEY_TIME = 40, KEY_TIME = 120, CHAR_TIME = 38, CELL_TIME = 8 };
+enum { NO_KEY_TIME = 40, KEY_TIME = 140, CHAR_TIME = 42, CELL_TIME = 8 };
 
 static void reset(CpcOs *os) {
     keys_empty_buffer(os);
@@ -73,11 +73,15 @@ static bool next_char(CpcOs *os, uint8_t *character) {
 }
 
 static void read_key(CpcOs *os) {
-    os_set_carry(os, next_key(os, &os->cpu->a));
+    os->cpu->f = next_key(os, &os->cpu->a) ? Z80_CARRY : 0;
 }
 
+/* Some programs ignore the carry, and count on 0 for no character. */
 static void read_char(CpcOs *os) {
-    os_set_carry(os, next_char(os, &os->cpu->a));
+    uint8_t character;
+    bool found = next_char(os, &character);
+    os->cpu->a = found ? character : 0;
+    os->cpu->f = found ? Z80_CARRY : 0;
 }
 
 /* Only an interrupt can bring a key, and a halted processor costs the host nothing. */

@@ -65,7 +65,6 @@ enum { KEY_MODIFIER_LINE = 2, KEY_LINE_BITS = 0x0F };
 
 /* The codes in the tables that give no character. */
 enum { KEY_TOGGLES_CAPS_LOCK = 0xFD, KEY_TOGGLES_SHIFT_LOCK, KEY_IGNORED };
-enum { KEY_LOCKED = 0x80 }; /* the bit of a lock's cell that counts */
 
 /* In the buffer in place of a line, where the break event was kicked. It is read as a character. */
 enum { KEY_BREAK_MARK = 0xEF };

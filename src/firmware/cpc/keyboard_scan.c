@@ -56,7 +56,7 @@ bool keys_take_press(CpcOs *os, KeyPress *press) {
 void keys_disarm_break(CpcOs *os) {
     key_set(os, KM_BREAK_ARMED, 0);
     events_delete_synchronous(os, key_cell(os, KM_BREAK_BLOCK));
-    os_spend(os, 60);
+    os_spend(os, 87);
 }
 
 static void arm_break(CpcOs *os) {

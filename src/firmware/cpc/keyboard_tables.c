@@ -1,7 +1,8 @@
 /* What each key means, whether it repeats, and whether it is down. */
 #include "firmware/cpc/keyboard.h"
 
-enum { NONE = KEY_IGNORED, TABLES = 3, TABLE_TIME = 20, MAP_TIME = 50 };
+enum { SHIFT_LOCKED = 0x40, CAPS_LOCKED = 0x80 }; /* the only bits of their cells that count */
+enum { NONE = KEY_IGNORED, TABLES = 3, TABLE_TIME = 20, MAP_TIME = 68 };
 
 /* Alone, with SHIFT and with CTRL; a row is a line of the matrix. */
 static const uint8_t default_tables[TABLES][KEY_LINES][8] = {
@@ -58,12 +59,12 @@ void keys_reset_tables(CpcOs *os) {
 
 uint8_t keys_translate(CpcOs *os, KeyPress press) {
     unsigned key = (press.line & KEY_LINE_BITS) * 8U + (unsigned)__builtin_ctz(press.bit | 0x80U);
-    bool shifted = press.line & KEY_SHIFT || key_get(os, KM_SHIFT_LOCK) & KEY_LOCKED;
+    bool shifted = press.line & KEY_SHIFT || key_get(os, KM_SHIFT_LOCK) & SHIFT_LOCKED;
     KeyCell table = press.line & KEY_CONTROL ? KM_CONTROL_TABLE
                     : shifted                ? KM_SHIFT_TABLE
                                              : KM_NORMAL_TABLE;
     uint8_t code = os_read(os, key_get16(os, table) + key);
-    bool capitalised = key_get(os, KM_CAPS_LOCK) & KEY_LOCKED && code >= 'a' && code <= 'z';
+    bool capitalised = key_get(os, KM_CAPS_LOCK) & CAPS_LOCKED && code >= 'a' && code <= 'z';
     return capitalised ? (uint8_t)(code - 'a' + 'A') : code;
 }
 

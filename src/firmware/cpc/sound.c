@@ -15,6 +15,8 @@ enum { NOTE_SIZE = 8, QUEUE_PLACES = 4 };
 
 enum { INTERRUPTS_PER_TICK = 3, ALL_SOURCES_OFF = 0x3F };
 
+enum { STEP_KICK = OS_SOUND_STEPS, STEP_KICKED };
+
 #define FOR_CHANNELS(channel, os, set)                                                             \
     for (Channel channel = {os, 0}; (channel).number < SOUND_CHANNELS; (channel).number++)         \
         if (channel_bit(channel) & (set))
@@ -29,7 +31,7 @@ static void disarm(Channel channel) {
 static void kick_soon(CpcOs *os, uint16_t event) {
     if (os_read(os, event + (unsigned)OS_EVENT_CLASS) & OS_EVENT_ASYNCHRONOUS) {
         os_push(os, event);
-        os_push(os, os_step(SOUND_STEP_KICK));
+        os_push(os, os_step(STEP_KICK));
     } else {
         events_kick(os, event);
         os_spend(os, 90);
@@ -40,7 +42,7 @@ static void kick(CpcOs *os) {
     uint16_t event = os_pop(os);
     os_push_registers(os);
     os->cpu->hl = event;
-    os_call_entry(os, KL_EVENT, SOUND_STEP_KICKED);
+    os_call_entry(os, KL_EVENT, STEP_KICKED);
 }
 
 /* The queues. */
@@ -109,8 +111,11 @@ static void try_next(Channel channel) {
         stop_timing(channel);
         return;
     }
-    FOR_CHANNELS(partner, os, conditions) {
-        play_next(partner);
+    /* The order decides whose noise period they all get. */
+    for (Channel partner = {os, SOUND_CHANNELS}; partner.number-- > 0;) {
+        if (conditions & channel_bit(partner)) {
+            play_next(partner);
+        }
     }
     play_next(channel);
 }
@@ -118,14 +123,9 @@ static void try_next(Channel channel) {
 static void flush(Channel channel) {
     stop_timing(channel);
     voice_silence(channel);
-    channel_set(channel, CHANNEL_STATUS, 0);
-    channel_set(channel, CHANNEL_TONE_TIMER, TIMER_OFF);
-    channel_set(channel, CHANNEL_QUEUE_HEAD, 0);
-    channel_set(channel, CHANNEL_QUEUE_LENGTH, 0);
-    channel_set(channel, CHANNEL_QUEUE_TAIL, 0);
+    os_fill(channel.os, channel_cell(channel, CHANNEL_STATUS), 0, CHANNEL_SIZE - CHANNEL_STATUS);
     channel_set(channel, CHANNEL_QUEUE_ROOM, QUEUE_PLACES);
-    disarm(channel);
-    os_spend(channel.os, 120);
+    os_spend(channel.os, 470);
 }
 
 /* A note for several channels makes them meet. */
@@ -144,7 +144,7 @@ static void enqueue(Channel channel, unsigned order) {
     }
     channel_add(channel, CHANNEL_QUEUE_TAIL, 1);
     channel_add(channel, CHANNEL_QUEUE_ROOM, -1);
-    os_spend(os, 170);
+    os_spend(os, 215);
     if (channel_add(channel, CHANNEL_QUEUE_LENGTH, 1) == 1 &&
         channel_get(channel, CHANNEL_STATUS) == 0) {
         try_next(channel);
@@ -210,12 +210,17 @@ static void take_steps(CpcOs *os) {
     os_spend(os, 50);
 }
 
+/* The original's address, which snapshots hold in the event block. */
+static uint16_t tick_routine(const CpcOs *os) {
+    return os_cell(os, 0x1F03, 0x208B);
+}
+
 /* The entries. */
 
 static void reset(CpcOs *os) {
     os_fill(os, sound_cell(os, SOUND_PAUSED_SET), 0, SOUND_TICK_EVENT - SOUND_PAUSED_SET);
     events_init(os, sound_cell(os, SOUND_TICK_EVENT), OS_EVENT_ASYNCHRONOUS | OS_EVENT_NEAR,
-                os_step(SOUND_STEP_TICK), 0);
+                tick_routine(os), 0);
     sound_set(os, SOUND_MIXER, ALL_SOURCES_OFF);
     FOR_CHANNELS(channel, os, SOUND_ALL_CHANNELS) {
         channel_set(channel, CHANNEL_NUMBER, channel.number);
@@ -262,9 +267,9 @@ static void queue(CpcOs *os) {
         flush(channel);
     }
     bool room = true;
-    FOR_CHANNELS(channel, os, room ? channels : 0) {
+    FOR_CHANNELS(channel, os, channels) {
         disarm(channel);
-        room = channel_get(channel, CHANNEL_QUEUE_ROOM) > 0;
+        room = room && channel_get(channel, CHANNEL_QUEUE_ROOM) > 0;
     }
     FOR_CHANNELS(channel, os, room ? channels : 0) {
         enqueue(channel, order);
@@ -321,11 +326,11 @@ void os_install_sound(CpcOs *os) {
         {SOUND_CONTINUE, resume},
     };
     static const OsRow steps[] = {
-        {SOUND_STEP_TICK, take_steps},
-        {SOUND_STEP_KICK, kick},
-        {SOUND_STEP_KICKED, os_pop_registers},
+        {STEP_KICK, kick},
+        {STEP_KICKED, os_pop_registers},
     };
     os_install_entries(os, entries, COUNT_OF(entries));
     os_install_steps(os, steps, COUNT_OF(steps));
+    os_install_at(os, tick_routine(os), take_steps);
     sound_install_voices(os);
 }

@@ -100,14 +100,6 @@ static inline unsigned channel_bit(Channel channel) {
     return 1U << channel.number;
 }
 
-/* The steps, and the data among them. */
-enum {
-    SOUND_STEP_TICK = OS_SOUND_STEPS,
-    SOUND_STEP_KICK,
-    SOUND_STEP_KICKED,
-    SOUND_SUSTAIN_ENVELOPE
-};
-
 typedef struct Note {
     uint8_t volume_envelope, tone_envelope; /* 0 for none */
     uint16_t period;                        /* 0 for no tone */

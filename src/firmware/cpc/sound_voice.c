@@ -112,9 +112,24 @@ static void start_tone(Channel channel, Note note) {
 
 /* The volume, whose envelope also times the note. */
 
+/* For a note that has no envelope, or outlasts it. A snapshot may point to the original's. */
+static uint16_t sustain_envelope(const CpcOs *os) {
+    return os_cell(os, 0x21B2, 0x231B);
+}
+
 static void set_volume(Channel channel, unsigned volume) {
     channel_set(channel, CHANNEL_VOLUME, volume);
     voice_write_volume(channel, volume);
+}
+
+/* A mere pause leaves the chip's own envelope running. The 464 doubles the volume of a note that
+ * begins with one, which is why its plain notes have volumes from 0 to 7. */
+static void add_to_volume(Channel channel, unsigned size) {
+    unsigned volume = channel_get(channel, CHANNEL_VOLUME);
+    if (size != 0 || volume & VOLUME_UNWRITTEN) {
+        bool doubled = size == 0 && channel.os->model == CPC_464;
+        set_volume(channel, (volume + (doubled ? volume : size)) & VOLUME_BITS);
+    }
 }
 
 static void enter_volume_section(Channel channel, unsigned address) {
@@ -138,7 +153,7 @@ static void leave_volume_section(Channel channel) {
         enter_volume_section(channel,
                              channel_get16(channel, CHANNEL_VOLUME_SECTION) - 1U + SECTION_SIZE);
     } else if (duration >= 0) {
-        start_volume_envelope(channel, os_step(SOUND_SUSTAIN_ENVELOPE));
+        start_volume_envelope(channel, sustain_envelope(channel.os));
     } else {
         channel_set16(channel, CHANNEL_DURATION, (unsigned)(duration + 1));
         if (duration == -1) {
@@ -165,7 +180,7 @@ static void run_chip_sections(Channel channel) {
         set_volume(channel, CHIP_VOLUME);
         leave_volume_section(channel);
         if (channel_get(channel, CHANNEL_VOLUME_STEPS) == NOTE_ENDS || i == MOST_IN_A_ROW) {
-            start_volume_envelope(channel, os_step(SOUND_SUSTAIN_ENVELOPE));
+            start_volume_envelope(channel, sustain_envelope(os));
         }
     }
 }
@@ -195,15 +210,11 @@ static bool step_volume(Channel channel) {
     }
     unsigned section = channel_get16(channel, CHANNEL_VOLUME_SECTION);
     unsigned size = os_read(os, section);
-    unsigned volume = channel_get(channel, CHANNEL_VOLUME);
     if (steps == 0) {
         set_volume(channel, size & VOLUME_BITS);
     } else {
         channel_add(channel, CHANNEL_VOLUME_STEPS, -1);
-        /* A mere pause leaves the chip's own envelope running. */
-        if (size != 0 || volume & VOLUME_UNWRITTEN) {
-            set_volume(channel, (volume + size) & VOLUME_BITS);
-        }
+        add_to_volume(channel, size);
     }
     channel_set(channel, CHANNEL_VOLUME_TICKS, take_ticks(channel, os_read(os, section + 1)));
     channel_set(channel, CHANNEL_VOLUME_TIMER, TIMER_RUNNING);
@@ -226,7 +237,7 @@ void voice_play(Channel channel, Note note) {
     connect(channel, has_tone, note.noise != 0);
     uint16_t envelope = envelope_address(os, SOUND_VOLUME_ENVELOPES, note.volume_envelope);
     if (!envelope || os_read(os, envelope) == 0) {
-        envelope = os_step(SOUND_SUSTAIN_ENVELOPE);
+        envelope = sustain_envelope(os);
     }
     channel_set(channel, CHANNEL_VOLUME, note.volume | VOLUME_UNWRITTEN);
     channel_set16(channel, CHANNEL_DURATION, note.duration ? note.duration : (uint16_t)-1);
@@ -261,7 +272,7 @@ static void define_envelope(CpcOs *os, SoundCell envelopes) {
     for (unsigned i = 0; address && i < ENVELOPE_SIZE; i++) {
         os_write(os, address + i, os_read_ram(os, os->cpu->hl++));
     }
-    os_spend(os, address ? 135 : 20);
+    os_spend(os, address ? 158 : 20);
 }
 
 static void find_volume_envelope(CpcOs *os) {
@@ -289,6 +300,6 @@ void sound_install_voices(CpcOs *os) {
     };
     static const uint8_t two_seconds_unchanged[] = {1, 1, 0, 200};
     os_install_entries(os, entries, COUNT_OF(entries));
-    guest_place(os->guest, os_step(SOUND_SUSTAIN_ENVELOPE), two_seconds_unchanged,
+    guest_place(os->guest, sustain_envelope(os), two_seconds_unchanged,
                 sizeof two_seconds_unchanged);
 }
