@@ -123,13 +123,18 @@ uint32_t bytes_crc32(ab_bytes bytes) {
     return ~crc;
 }
 
-uint16_t bytes_crc16(ab_bytes bytes) {
-    unsigned crc = 0xFFFF;
-    for (size_t i = 0; i < bytes.size; i++) {
-        crc ^= (unsigned)bytes.data[i] << 8;
-        for (int bit = 0; bit < 8; bit++) {
-            crc = crc << 1 ^ (crc & 0x8000 ? 0x1021 : 0);
-        }
+uint16_t crc16_add_byte(uint16_t crc, uint8_t byte) {
+    unsigned sum = crc ^ (unsigned)byte << 8;
+    for (int bit = 0; bit < 8; bit++) {
+        sum = sum << 1 ^ (sum & 0x8000 ? 0x1021 : 0);
     }
-    return (uint16_t)crc;
+    return (uint16_t)sum;
+}
+
+uint16_t bytes_crc16(ab_bytes bytes) {
+    uint16_t crc = 0xFFFF;
+    for (size_t i = 0; i < bytes.size; i++) {
+        crc = crc16_add_byte(crc, bytes.data[i]);
+    }
+    return crc;
 }

@@ -35,6 +35,7 @@ bool bytes_start_with(ab_bytes bytes, const char *signature);
 uint32_t bytes_crc32(ab_bytes bytes);
 /* The CCITT checksum from $FFFF on, as discs and the CPC's tapes have it. */
 uint16_t bytes_crc16(ab_bytes bytes);
+uint16_t crc16_add_byte(uint16_t crc, uint8_t byte);
 
 static inline uint16_t read_le16(const uint8_t *bytes) {
     return (uint16_t)(bytes[0] | bytes[1] << 8);

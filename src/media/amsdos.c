@@ -244,9 +244,23 @@ bool amsdos_add(AmsdosDisc *disc, const AmsdosEntry *entry, ab_bytes content, ab
 
 /* Names. */
 
-static bool is_name_letter(uint8_t letter) {
+uint8_t amsdos_protection_key(size_t offset) {
+    static const uint8_t eleven[] = {0x49, 0xB1, 0x36, 0xF0, 0x2E, 0x1E,
+                                     0x06, 0x2A, 0x28, 0x19, 0xEA};
+    static const uint8_t thirteen[] = {0xE2, 0x9D, 0xDB, 0x1A, 0x42, 0x29, 0x39,
+                                       0xC6, 0xB3, 0xC6, 0x90, 0x45, 0x8A};
+    size_t in_record = offset % RECORD_SIZE;
+    return eleven[in_record % sizeof eleven] ^ thirteen[in_record % sizeof thirteen];
+}
+
+bool amsdos_accepts_letter(uint8_t letter) {
     return letter > ' ' && letter <= '~' && !(letter >= 'a' && letter <= 'z') &&
-           !strchr("<>.,;:=[]_%|()/\\*?\"", letter);
+           !strchr("<>.,;:=[]_%|()/\\*?", letter);
+}
+
+/* BASIC cannot type a quotation mark into a name. */
+static bool is_name_letter(uint8_t letter) {
+    return amsdos_accepts_letter(letter) && letter != '"';
 }
 
 static void fill_part(uint8_t *part, size_t size, const char *text, const char *end) {

@@ -54,8 +54,13 @@ bool amsdos_read(const AmsdosDisc *disc, const AmsdosName *name, ab_buffer *cont
 /* Takes the entry's name and flags. On failure the disc is unchanged. */
 bool amsdos_add(AmsdosDisc *disc, const AmsdosEntry *entry, ab_bytes content, ab_error *error);
 
+/* AMSDOS stores the content of a protected file, but not its header, XORed with these bytes. */
+uint8_t amsdos_protection_key(size_t offset);
+
 /* Names. */
 
+/* Whether AMSDOS takes the character in a name, once it is in capitals. */
+bool amsdos_accepts_letter(uint8_t letter);
 /* In user 0, from a host file's name: capitals, cut to size, without what AMSDOS refuses. */
 AmsdosName amsdos_name_from_host(const char *path);
 /* False for the lower case, control codes and punctuation that keep AMSDOS from opening a file. */
