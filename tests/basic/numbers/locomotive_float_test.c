@@ -117,6 +117,7 @@ TEST(functions_have_the_originals_last_digits) {
     assert_prints(locomotive_float_sine(real("30"), true, &work), " 0.5");
     assert_prints(locomotive_float_arctangent(two, false, &work), " 1.10714872");
     assert_prints(locomotive_float_power(real("-2"), real("3"), &work), "-8");
+    assert_prints(locomotive_float_power(real("-2"), real("1"), &work), "-2");
     assert_number_prints(locomotive_float_int(real("-2.5"), &work), "-3");
     assert_number_prints(locomotive_float_round(real("1234.567"), -2, &work), " 1200");
     assert_int_equal(work.error, NUMBER_OK);

@@ -105,6 +105,11 @@ static CpcRegisters prepare(const Trial *trial, ab_machine *machine, uint32_t se
     CpcOs cells = {.model = trial->model};
     Number first = random_float(&seed);
     Number second = random_partner(first, &seed);
+    /* The 464's original loses the sign of a number to the power of one. */
+    if (trial->entry == MATHS_POWER && second.exponent == 0x81 && second.mantissa == 0x80000000 &&
+        !second.negative) {
+        first.negative = false;
+    }
     poke_float(machine, FIRST, first);
     poke_float(machine, SECOND, second);
     write_le32(cpc_rig_ram(machine) + maths_seed_cell(&cells), random_bits(&seed));
@@ -119,7 +124,7 @@ static CpcRegisters prepare(const Trial *trial, ab_machine *machine, uint32_t se
         in.hl = random_word(&seed);
         in.de = random_word(&seed);
     }
-    /* The 464's original writes astray if a scaling overflows before its last step of 13. */
+    /* It writes astray if a scaling overflows before its last step of 13. */
     if (trial->entry == MATHS_SCALE && in.a <= 0x80 && first.exponent + 4 * in.a > UINT8_MAX) {
         in.a %= 14;
     }
