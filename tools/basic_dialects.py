@@ -70,16 +70,16 @@ def adapt(dialect: Dialect, listing: str) -> str:
 def spaced(match: re.Match[str]) -> str:
     if match[1]:
         return " " + re.sub("^(REM|DATA) ?", r"\1 ", match[1])
-    return f" {match[2]} " if match[2] else str(match[0])
+    return f" {match[2]} " if match[2] else match[0]
 
 
 def random_operand(dialect: Dialect, dice: random.Random) -> str:
     digits = str(dice.randrange(1, 10 ** dice.randint(1, 10)))
     point = dice.randint(0, len(digits))
     decimal = f"{digits[:point]}.{digits[point:]}"
-    return dice.choice([str(dice.randint(0, 12)), str(dice.randint(1, 1000)), digits, decimal,
-                        decimal, f"{decimal}E{dice.randint(-14, 8)}",
-                        dice.choice([*"ABC", dialect.pi])])
+    forms = [str(dice.randint(0, 12)), str(dice.randint(1, 1000)), digits, decimal, decimal,
+             f"{decimal}E{dice.randint(-14, 8)}", dice.choice(["A", "B", "C", dialect.pi])]
+    return dice.choice(forms)
 
 
 def random_expression(dialect: Dialect, dice: random.Random, depth: int) -> str:

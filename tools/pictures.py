@@ -12,4 +12,4 @@ def likeness_of(ours: Image.Image, theirs: Image.Image) -> float:
     edges = [differing(image, ImageChops.offset(image, 1, 1)) for image in (ours, theirs)]
     both = ImageChops.darker(*edges).histogram()[255]
     either = ImageChops.lighter(*edges).histogram()[255]
-    return both / either if either else 0
+    return float(both / either) if either else 0

@@ -17,7 +17,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { LONGEST_LOAD_SECONDS = 1200, PATIENCE_SECONDS = 8, LONGEST_INSTRUCTION = 4 };
+enum { LONGEST_LOAD_SECONDS = 1200, PATIENCE_SECONDS = 60, LONGEST_INSTRUCTION = 4 };
 
 typedef struct Case {
     char tape[256];

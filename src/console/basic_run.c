@@ -6,7 +6,7 @@
 #include "console/loaders.h"
 #include "machines/machine.h"
 
-enum { LONGEST_BOOT_SECONDS = 10, LONGEST_LOAD_SECONDS = 3600 };
+enum { LONGEST_BOOT_SECONDS = 10 };
 
 struct ab_basic_run {
     Console console;
@@ -34,14 +34,11 @@ bool ab_basic_configure(ab_config *config, ab_bytes file, ab_error *error) {
     return type && (!type->configure || type->configure(config, file, error));
 }
 
-static bool run_to_prompt(Console *console, unsigned longest_seconds, ab_error *error) {
+static bool boot(Console *console, ab_error *error) {
     ab_machine *machine = console->machine;
     uint64_t limit = ab_machine_cycle(machine) +
-                     (uint64_t)longest_seconds * ab_machine_cycles_per_second(machine);
+                     (uint64_t)LONGEST_BOOT_SECONDS * ab_machine_cycles_per_second(machine);
     while (console->phase != CONSOLE_AT_PROMPT) {
-        if (console->phase == CONSOLE_FINISHED) {
-            return FAIL(error, "BASIC does not take the listing: %s", console->message.message);
-        }
         ab_stop stop = ab_machine_run(machine, limit);
         if (stop == AB_STOP_UNSUPPORTED || stop == AB_STOP_JAMMED) {
             return FAIL(error, "%s", ab_machine_stop_message(machine));
@@ -68,11 +65,10 @@ ab_basic_run *ab_basic_start(ab_machine *machine, ab_bytes file, const ab_basic_
     *console =
         (Console){.type = type, .machine = machine, .guest = machine_guest(machine), .host = *host};
     if ((type->attach(console) || FAIL(error, "the machine is already being watched")) &&
-        run_to_prompt(console, LONGEST_BOOT_SECONDS, error) && type->load(console, file, error) &&
-        run_to_prompt(console, LONGEST_LOAD_SECONDS, error)) {
+        boot(console, error) && type->load(console, file, error)) {
         return run;
     }
-    ab_basic_destroy(run);
+    free(run);
     return NULL;
 }
 
@@ -106,8 +102,5 @@ uint64_t ab_basic_cycles(const ab_basic_run *run) {
 }
 
 void ab_basic_destroy(ab_basic_run *run) {
-    if (run) {
-        ab_buffer_free(&run->console.listing);
-    }
     free(run);
 }

@@ -158,7 +158,7 @@ void console_line_is_entered(Console *console) {
 }
 
 static void begin_message(Console *console, ab_basic_status outcome) {
-    if (console->phase == CONSOLE_IN_PROGRAM || console->phase == CONSOLE_LOADING) {
+    if (console->phase == CONSOLE_IN_PROGRAM) {
         console->phase = CONSOLE_IN_MESSAGE;
         console->outcome = outcome;
     }
@@ -183,7 +183,6 @@ bool console_watch_ready(void *context, Guest *guest) {
         console->phase = CONSOLE_AT_PROMPT;
         guest_pause(guest);
         return true;
-    case CONSOLE_LOADING:
     case CONSOLE_AT_PROMPT: return false;
     case CONSOLE_IN_PROGRAM: finish(console, AB_BASIC_ENDED); return true;
     default: finish(console, console->outcome); return true;

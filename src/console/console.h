@@ -11,7 +11,6 @@ enum { CONSOLE_LINE_SIZE = 256, CONSOLE_NO_KEY = -1, CONSOLE_RETURN = '\r' };
 
 typedef enum ConsolePhase {
     CONSOLE_BOOTING,
-    CONSOLE_LOADING, /* BASIC is taking the lines of `listing` */
     CONSOLE_AT_PROMPT,
     CONSOLE_IN_PROGRAM,
     CONSOLE_IN_MESSAGE, /* BASIC is saying why the program ends */
@@ -26,9 +25,6 @@ typedef struct Console {
     ConsolePhase phase;
     ab_basic_status outcome; /* from CONSOLE_IN_MESSAGE on */
     ab_error message;
-
-    ab_buffer listing;
-    size_t listing_taken;
 
     uint8_t line[CONSOLE_LINE_SIZE]; /* in the machine's codes, ending in Return */
     size_t line_size;
@@ -50,7 +46,7 @@ typedef struct ConsoleType {
     bool (*configure)(ab_config *config, ab_bytes file, ab_error *error);
     /* Sets the watches. False if the guest has no room for them. */
     bool (*attach)(Console *console);
-    /* At the prompt: puts the program into memory, or into `listing`. */
+    /* At the prompt: puts the program into memory. */
     bool (*load)(Console *console, ab_bytes file, ab_error *error);
     /* The machine's code for a character, or a negative number. */
     int (*encode)(const Console *console, uint32_t character);

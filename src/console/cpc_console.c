@@ -1,8 +1,6 @@
 /* The CPC's console. */
 #include "console/loaders.h"
 
-#include <string.h>
-
 #include "machines/cpc/cpc.h"
 #include "machines/cpc/cpc_type.h"
 #include "media/cpc_charset.h"
@@ -50,18 +48,14 @@ static int take_returned_key(const Console *console) {
     return key == NO_RETURNED_KEY ? CONSOLE_NO_KEY : key;
 }
 
-static bool leave_routine(Guest *guest) {
-    guest_tick(guest, MICROSECONDS_PER_CALL * OS_CYCLES_PER_MICROSECOND);
-    guest_return(guest);
-    return true;
-}
-
 /* The carry says whether there is a key. */
 static bool return_key(Guest *guest, int key) {
     Z80 *cpu = guest_z80_cpu(guest);
     cpu->f = key == CONSOLE_NO_KEY ? 0 : Z80_CARRY;
     cpu->a = key == CONSOLE_NO_KEY ? 0 : (uint8_t)key;
-    return leave_routine(guest);
+    guest_tick(guest, MICROSECONDS_PER_CALL * OS_CYCLES_PER_MICROSECOND);
+    guest_return(guest);
+    return true;
 }
 
 static void print_code(Console *console, uint8_t code) {
@@ -83,32 +77,9 @@ static void print_code(Console *console, uint8_t code) {
     }
 }
 
-/* While a listing goes in, nothing is shown: scrolling would take most of the time. */
 static bool watch_output(void *context, Guest *guest) {
-    Console *console = context;
-    print_code(console, guest_z80_cpu(guest)->a);
-    return console->phase == CONSOLE_LOADING && leave_routine(guest);
-}
-
-static bool return_line(Guest *guest, const uint8_t *codes, size_t size) {
-    uint16_t buffer = guest_z80_cpu(guest)->hl;
-    for (size_t i = 0; i <= size; i++) {
-        guest_write(guest, (uint16_t)(buffer + i), i < size ? codes[i] : 0);
-    }
-    return return_key(guest, CONSOLE_RETURN);
-}
-
-static bool enter_listing_line(Console *console, Guest *guest) {
-    const char *line = ab_buffer_text(&console->listing) + console->listing_taken;
-    const char *end = strstr(line, "\r\n");
-    if (!end) {
-        console->phase = CONSOLE_AT_PROMPT;
-        guest_pause(guest);
-        return true;
-    }
-    size_t size = (size_t)(end - line);
-    console->listing_taken += size + 2;
-    return return_line(guest, (const uint8_t *)line, size);
+    print_code(context, guest_z80_cpu(guest)->a);
+    return false;
 }
 
 static bool watch_editor(void *context, Guest *guest) {
@@ -116,15 +87,17 @@ static bool watch_editor(void *context, Guest *guest) {
     if (console->phase == CONSOLE_BOOTING) {
         return false;
     }
-    if (console->phase == CONSOLE_LOADING) {
-        return enter_listing_line(console, guest);
-    }
     console_read_line(console);
     if (console->phase == CONSOLE_FINISHED) {
         return true;
     }
     console_line_is_entered(console);
-    return return_line(guest, console->line, console->line_size - 1);
+    uint16_t buffer = guest_z80_cpu(guest)->hl;
+    for (size_t i = 0; i < console->line_size; i++) {
+        uint8_t code = console->line[i];
+        guest_write(guest, (uint16_t)(buffer + i), code == CONSOLE_RETURN ? 0 : code);
+    }
+    return return_key(guest, CONSOLE_RETURN);
 }
 
 /* The original lower ROM calls for keys itself, and then throws them away. */

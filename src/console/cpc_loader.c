@@ -1,6 +1,7 @@
-/* Loads a BASIC program into a CPC. A listing is left to the machine's own tokeniser, as the 464's
- * original has fewer keywords than the others. */
+/* Loads a BASIC program into a CPC. */
 #include "console/loaders.h"
+
+#include <string.h>
 
 #include "autostart/cpc_inspect.h"
 #include "basic/text/listing.h"
@@ -67,9 +68,46 @@ static bool load_tokenized(Console *console, ab_bytes lines, ab_error *error) {
     return true;
 }
 
+static bool append_line(ab_bytes text, ab_buffer *lines, ab_error *error) {
+    uint32_t number;
+    size_t taken = loco_take_line_number(text, &number);
+    LocoTokens tokens;
+    if (!loco_tokenize((ab_bytes){text.data + taken, text.size - taken}, false, &tokens)) {
+        return FAIL(error, "line %lu is too long once it is tokenised", (unsigned long)number);
+    }
+    uint8_t header[LOCO_LINE_HEADER_SIZE];
+    write_le16(header, (uint16_t)(sizeof header + tokens.size));
+    write_le16(header + 2, (uint16_t)number);
+    ab_buffer_append(lines, header, sizeof header);
+    ab_buffer_append(lines, tokens.bytes, tokens.size);
+    return buffer_check(lines, error);
+}
+
+/* The guest's own tokeniser would take minutes of its time over a long listing. */
 static bool load_listing(Console *console, ab_bytes file, ab_error *error) {
-    console->phase = CONSOLE_LOADING;
-    return cpc_listing_to_ascii(file, &console->listing, error);
+    ab_buffer ascii = {0};
+    ab_buffer lines = {0};
+    bool loaded = cpc_listing_to_ascii(file, &ascii, error);
+    const char *line = ab_buffer_text(&ascii);
+    for (const char *end; loaded && (end = strstr(line, "\r\n")); line = end + 2) {
+        loaded =
+            append_line((ab_bytes){(const uint8_t *)line, (size_t)(end - line)}, &lines, error);
+    }
+    loaded = loaded && load_tokenized(console, ab_buffer_bytes(&lines), error);
+    ab_buffer_free(&ascii);
+    ab_buffer_free(&lines);
+    return loaded;
+}
+
+static bool load_protected(Console *console, ab_bytes body, ab_error *error) {
+    ab_buffer lines = {0};
+    for (size_t i = 0; i < body.size; i++) {
+        buffer_append_byte(&lines, body.data[i] ^ amsdos_protection_key(i));
+    }
+    bool loaded =
+        buffer_check(&lines, error) && load_tokenized(console, ab_buffer_bytes(&lines), error);
+    ab_buffer_free(&lines);
+    return loaded;
 }
 
 bool cpc_console_load(Console *console, ab_bytes file, ab_error *error) {
@@ -84,6 +122,7 @@ bool cpc_console_load(Console *console, ab_bytes file, ab_error *error) {
                      MIN(file.size - AMSDOS_HEADER_SIZE, (size_t)header.size)};
     switch (header.type) {
     case AMSDOS_BASIC: return load_tokenized(console, body, error);
+    case AMSDOS_PROTECTED: return load_protected(console, body, error);
     case AMSDOS_ASCII: return load_listing(console, body, error);
     default: return FAIL(error, "this is no BASIC program: its header gives type %u", header.type);
     }

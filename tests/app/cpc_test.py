@@ -1,4 +1,4 @@
-"""The CPC's files from the command line. What needs a running CPC needs its ROMs."""
+"""The CPC's files from the command line. What runs a CPC does so on both firmwares."""
 
 import os
 import struct
@@ -123,11 +123,7 @@ class Plans(ProgramTest):
 
 
 class Runs(ProgramTest):
-    def setUp(self):
-        super().setUp()
-        self.environment["ACHTBIT_ROMS"] = ROMS
-        if not all(rom["found"] for rom in self.json("roms", "list") if "cpc" in rom["machine"]):
-            self.skipTest("the CPC's ROMs are missing")
+    """With no ROMs in sight, the built-in firmware starts."""
 
     def see(self, text, *arguments):
         return self.achtbit("--headless", "--until", text, "--print-screen", *arguments)
@@ -144,9 +140,11 @@ class Runs(ProgramTest):
         self.assertIn("\nOK", screen)
 
     def test_the_default_machine_suits_the_request(self):
-        self.see("Amstrad 128K")
+        self.see(" 42", "--type", "mode 2:?6*7\\n", "--save-state", "a.sna")
+        self.assertEqual(self.json("info", "a.sna")[0]["machine"], "cpc6128")
         self.see("11775 BYTES", "-o", "ram=8k")
         self.assertEqual(self.achtbit("basic", "run", self.write("a", "1 ?1")).stdout, " 1 \n")
+        self.assertEqual(self.achtbit("basic", "run", self.write("a", "1 ?hex$(10)")).stdout, "A\n")
 
     def test_a_tape_gives_back_what_was_saved(self):
         for name in ["new.cdt", "new.wav"]:
@@ -172,12 +170,6 @@ class Runs(ProgramTest):
         self.assertEqual(struct.unpack(">2I", self.read("a.png")[16:24]), (768, 544))
         done = self.see(" 42", "a.sna", "--type", "?2*a\\n", "--save-state", "a.sna")
         self.assertIn("drives=1", done.stderr)
-
-    def test_joined_roms_are_imported_as_their_halves(self):
-        names = [rom["name"] for rom in self.json("roms", "import", ROMS) if "464" in rom["name"]]
-        self.assertEqual(sorted(names), ["cpc464-basic", "cpc464-firmware"])
-        del self.environment["ACHTBIT_ROMS"]
-        self.see("BASIC 1.0", "-m", "cpc464")
 
     def kill_while_saving(self, name, old, *arguments):
         """Whenever the file is looked at, and after the kill, it is whole."""
@@ -207,6 +199,20 @@ class Runs(ProgramTest):
         for info in self.kill_while_saving("a.cdt", b"ZXTape!\x1a\1\0", "--tape", "a.cdt",
                                            "--type", program):
             self.assertEqual({entry["size"] for entry in info["entries"]} - {10}, set())
+
+
+class RunsOnOriginalRoms(Runs):
+    def setUp(self):
+        super().setUp()
+        self.environment["ACHTBIT_ROMS"] = ROMS
+        if not all(rom["found"] for rom in self.json("roms", "list") if "cpc" in rom["machine"]):
+            self.skipTest("the CPC's ROMs are missing")
+
+    def test_joined_roms_are_imported_as_their_halves(self):
+        names = [rom["name"] for rom in self.json("roms", "import", ROMS) if "464" in rom["name"]]
+        self.assertEqual(sorted(names), ["cpc464-basic", "cpc464-firmware"])
+        del self.environment["ACHTBIT_ROMS"]
+        self.see("BASIC 1.0", "-m", "cpc464")
 
 
 if __name__ == "__main__":

@@ -84,6 +84,16 @@ static void tokenised_programs_need_no_header(void **state) {
     ab_buffer_free(&file);
 }
 
+static void protected_programs_run(void **state) {
+    uint8_t program[sizeof tokenized];
+    for (size_t i = 0; i < sizeof program; i++) {
+        program[i] = tokenized[i] ^ amsdos_protection_key(i);
+    }
+    ab_buffer file = with_header(AMSDOS_PROTECTED, (ab_bytes){program, sizeof program});
+    check_prints_seven(state, ab_buffer_bytes(&file));
+    ab_buffer_free(&file);
+}
+
 static void unusable_files_are_refused(void **state) {
     check_refusal(state, "", (ab_bytes){tokenized, 6}, "cut off");
     check_refusal(state, "", text_bytes("PRINT 1\n"), "line 1 of the file does not start");
@@ -91,6 +101,12 @@ static void unusable_files_are_refused(void **state) {
     ab_buffer file = with_header(AMSDOS_BINARY, text_bytes("\xC9"));
     check_refusal(state, "", ab_buffer_bytes(&file), "no BASIC program");
     ab_buffer_free(&file);
+    ab_buffer listing = {0};
+    for (unsigned number = 1; number < 300; number++) {
+        buffer_append_format(&listing, "%u REM %200d\n", number, 0);
+    }
+    check_refusal(state, "", ab_buffer_bytes(&listing), "does not fit");
+    ab_buffer_free(&listing);
 }
 
 TEST(a_listing_is_for_the_cpc_only_if_a_keyword_says_so) {
@@ -110,6 +126,7 @@ int main(void) {
         ON_BOTH_FIRMWARES(messages_stay_out_of_the_output),
         ON_BOTH_FIRMWARES(missing_and_bad_input_end_the_run),
         ON_BOTH_FIRMWARES(tokenised_programs_need_no_header),
+        ON_BOTH_FIRMWARES(protected_programs_run),
         ON_BOTH_FIRMWARES(unusable_files_are_refused),
         cmocka_unit_test(a_listing_is_for_the_cpc_only_if_a_keyword_says_so),
     };

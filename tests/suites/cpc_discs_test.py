@@ -1,9 +1,10 @@
-"""CP/M and AMSDOS on the original ROMs, judged by cpmtools; and Sugarbox's protected discs."""
+"""CP/M and AMSDOS on the original ROMs, judged by cpmtools; and Sugarbox's protected media."""
 
 import os
 import shutil
 import subprocess
 import sys
+import tempfile
 import unittest
 from pathlib import Path
 
@@ -94,6 +95,16 @@ class ProtectedDiscs(unittest.TestCase):
         run = subprocess.run([sys.executable, RUNNER, SUGARBOX, *names], capture_output=True,
                              text=True, check=False)
         self.assertIn("7 of 7 show", run.stdout, run.stderr)
+
+    @unittest.skipUnless(os.environ.get("ACHTBIT_LONG_TESTS"), "needs ACHTBIT_LONG_TESTS")
+    def test_nine_in_ten_discs_and_tapes_load(self):
+        subprocess.run([sys.executable, RUNNER, SUGARBOX], check=True)
+        run_tapes = Path(os.environ["ACHTBIT_RUN_STEPS"]).with_name("run_tapes")
+        with tempfile.TemporaryDirectory() as pictures:
+            run = subprocess.run([run_tapes, SUGARBOX, pictures], capture_output=True, text=True,
+                                 check=False)
+        loaded, _, tried = run.stdout.splitlines()[-1].split()[:3]
+        self.assertGreaterEqual(int(loaded), 0.9 * max(int(tried), 1), run.stdout)
 
 
 if __name__ == "__main__":
