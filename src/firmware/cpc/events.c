@@ -157,7 +157,6 @@ static bool take_kick(CpcOs *os, uint16_t block) {
 
 static void after_event(CpcOs *os) {
     os->cpu->hl = os_pop(os);
-    os_tick(os, 12);
     if (take_kick(os, os->cpu->hl)) {
         run_event(os);
     }

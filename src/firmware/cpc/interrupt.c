@@ -26,8 +26,9 @@ static void write_time(CpcOs *os, uint32_t time) {
 
 /* False if an express event is to run first, after which `resume` finds `next` on the stack. */
 static bool kick(CpcOs *os, unsigned event, uint16_t next, unsigned resume) {
-    os_tick(os, 75);
+    os_tick(os, 38);
     if (!events_kick(os, (uint16_t)event)) {
+        os_tick(os, 40);
         return true;
     }
     os_push(os, next);
@@ -85,7 +86,7 @@ static void resume_tickers(CpcOs *os) {
 static void do_pending_work(CpcOs *os) {
     uint16_t event = kernel_read16(os, KERNEL_FIRST_PENDING);
     os_allow_interrupts(os, true);
-    os_tick(os, 25);
+    os_tick(os, 36);
     if (kernel_is_link(event)) {
         uint16_t next = os_read16(os, event);
         kernel_write16(os, KERNEL_FIRST_PENDING, next == event ? 0 : next);
@@ -107,7 +108,7 @@ static void do_deferred_part(CpcOs *os) {
     kernel_write16(os, KERNEL_SAVED_SP, os->cpu->sp);
     os->cpu->sp = kernel_cell(os, KERNEL_TIME);
     os_push_registers(os);
-    os_tick(os, 75);
+    os_tick(os, 64);
     do_pending_work(os);
 }
 

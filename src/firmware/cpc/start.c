@@ -58,7 +58,7 @@ static void start_packs(CpcOs *os) {
         uint16_t message = os->cpu->hl = os_pop(os);
         os_allow_interrupts(os, true);
         os_push(os, os_step(STEP_ENTER_PROGRAM));
-        if (message != 0 && os->guest->entry_at[os_address(os->model, TXT_OUTPUT)]) {
+        if (message != 0) {
             os_jump(os, os_step(STEP_PRINT_MESSAGE));
         }
     }
@@ -169,12 +169,12 @@ static void after_loader(CpcOs *os) {
     }
 }
 
-/* The editor and the maths routines leave the upper ROM as it is. */
+/* The maths routines, which follow the editor, leave the upper ROM as it is. */
 static void jump_restore(CpcOs *os) {
     enum { RST_1 = 0xCF, RST_5 = 0xEF, UPPER_ROM_OFF_IN_ADDRESS = 0x8000 };
     for (unsigned i = 0; i < OS_VECTORS; i++) {
         unsigned vector = OS_JUMP_BLOCK + i * OS_VECTOR_SIZE;
-        bool firm = vector >= os_vector(os->model, EDIT);
+        bool firm = vector > os_vector(os->model, EDIT);
         if (os->vector_targets[i] != 0) {
             os_write(os, vector, firm ? RST_5 : RST_1);
             os_write16(os, vector + 1,
