@@ -82,8 +82,13 @@ typedef struct BasicExpressions {
     /* Reads a constant, variable, function or bracket into the accumulator, and returns. For a
      * prefix operator it ends with basic_prefix_operator instead. */
     BasicRoutine *operand;
+    /* Optional: the same for an operand that needs no further step. False if there is none. */
+    bool (*plain_operand)(Basic *basic);
     /* Takes the infix operator at the cursor, or is NULL if there is none. */
     const BasicOperator *(*take_operator)(Basic *basic, uint8_t *relations);
+    /* Put the accumulator on the stack while an operator waits, and take it off as `left`. */
+    void (*push_operand)(Basic *basic, const BasicOperator *row, uint8_t relations);
+    void (*pop_operand)(Basic *basic, const BasicOperator *row, BasicOperation *operation);
     /* Fails if the stack has no room for another operand. */
     BasicAction *check_depth;
     /* An operand of AND, OR or NOT. */
@@ -127,8 +132,11 @@ typedef struct BasicFrames {
     bool (*pop_call)(Basic *basic);
 } BasicFrames;
 
+/* `numbers`, `to_bits`, `program` and `frames` serve the operators and control statements of
+ * Microsoft's BASICs. A dialect that brings its own leaves them out. */
 typedef struct BasicDialect {
     const NumberFormat *numbers;
+    bool has_integers;
     BasicTokens tokens;
     BasicErrorCodes errors;
     BasicCosts costs;
@@ -136,6 +144,8 @@ typedef struct BasicDialect {
     BasicAction *enter, *leave;
     /* Goes to the dialect's error handler. */
     void (*raise)(Basic *basic, uint8_t code);
+    /* Has the next return report this first. Only for a dialect that uses basic_warn. */
+    void (*push_warning)(Basic *basic, uint8_t code);
     BasicExpressions expressions;
     BasicHeap heap;
     BasicProgram program;

@@ -42,6 +42,24 @@ static uint16_t next_address(const Basic *basic) {
     return basic->next == BASIC_STEP_GUEST ? basic->guest_address : basic->addresses[basic->next];
 }
 
+void basic_warn(Basic *basic, uint8_t code) {
+    if (!basic_failed(basic) && basic->warning_count < BASIC_MAX_WARNINGS) {
+        basic->warnings[basic->warning_count++] = code;
+    }
+}
+
+static void push_next_as_return(Basic *basic) {
+    basic_push16(basic, (uint16_t)(next_address(basic) - basic->return_offset));
+}
+
+static void report_warnings(Basic *basic) {
+    push_next_as_return(basic);
+    while (basic->warning_count > 0) {
+        basic->dialect->push_warning(basic, basic->warnings[--basic->warning_count]);
+    }
+    basic_return(basic);
+}
+
 static void pay_instalment(Basic *basic) {
     uint16_t instalments = basic_pop16(basic);
     basic_spend(basic, INSTALMENT);
@@ -58,7 +76,7 @@ static void charge(Basic *basic) {
     if (basic->turbo) {
         cycles /= TURBO_DIVISOR;
     } else if (UNLIKELY(cycles >= 2 * INSTALMENT)) {
-        basic_push16(basic, (uint16_t)(next_address(basic) - basic->return_offset));
+        push_next_as_return(basic);
         basic_push16(basic, cycles / INSTALMENT);
         basic_goto(basic, BASIC_STEP_DELAY);
         cycles %= INSTALMENT;
@@ -78,6 +96,9 @@ static void run_steps(void *context, unsigned first_step) {
         basic->routines[basic->next](basic);
         if (UNLIKELY(basic_failed(basic))) {
             raise_error(basic);
+        }
+        if (UNLIKELY(basic->warning_count > 0)) {
+            report_warnings(basic);
         }
     } while (!basic->synchronized[basic->next] && basic->work.cycles < cycle_limit &&
              --steps_left > 0);
@@ -107,6 +128,7 @@ void basic_init(Basic *basic, Guest *guest, const BasicDialect *dialect,
                 uint16_t first_private_address, bool turbo) {
     *basic = (Basic){
         .guest = guest,
+        .bus = guest->bus,
         .dialect = dialect,
         .turbo = turbo,
         .first_private_address = first_private_address,

@@ -46,9 +46,11 @@ typedef struct BasicStep {
 } BasicStep;
 
 enum { BASIC_STACK_CACHE_SIZE = 128, BASIC_RETURN_SIZE = 2, BASIC_SAVED_NUMBER_SIZE = 7 };
+enum { BASIC_MAX_WARNINGS = 8 };
 
 struct Basic {
     Guest *guest;
+    Bus *bus;
     const BasicDialect *dialect;
     bool turbo;
     uint16_t first_private_address;
@@ -63,6 +65,8 @@ struct Basic {
     NumberWork work; /* also counts the cycles of everything else */
     uint8_t error;
     uint16_t error_text;
+    uint8_t warning_count;
+    uint8_t warnings[BASIC_MAX_WARNINGS];
     unsigned next;
     uint16_t guest_address; /* if `next` is BASIC_STEP_GUEST */
     size_t stack_top;       /* from here to the end, `stack` lies on top of the guest's */
@@ -88,20 +92,24 @@ static inline bool basic_failed(const Basic *basic) {
 }
 
 void basic_fail(Basic *basic, uint8_t code);
+/* Has an error reported between this step and the next, which then goes on as if nothing had been.
+ */
+void basic_warn(Basic *basic, uint8_t code);
 
 /* Guest memory. Addresses wrap round. */
 
 static inline uint8_t basic_read(Basic *basic, unsigned address) {
-    return guest_read(basic->guest, (uint16_t)address);
+    return bus_read(basic->bus, (uint16_t)address);
 }
 
 static inline uint16_t basic_read16(Basic *basic, unsigned address) {
-    return guest_read16(basic->guest, (uint16_t)address);
+    uint8_t low = basic_read(basic, address);
+    return (uint16_t)(low | basic_read(basic, address + 1) << 8);
 }
 
 static inline void basic_write(Basic *basic, unsigned address, unsigned value) {
     if (LIKELY(!basic_failed(basic))) {
-        guest_write(basic->guest, (uint16_t)address, (uint8_t)value);
+        bus_write(basic->bus, (uint16_t)address, (uint8_t)value);
     }
 }
 
@@ -270,7 +278,12 @@ static inline void basic_set_number(Basic *basic, Number number) {
 }
 
 static inline void basic_set_integer(Basic *basic, int32_t integer) {
-    basic_set_number(basic, basic->dialect->numbers->from_integer(integer, &basic->work));
+    if (basic->dialect->has_integers) {
+        basic->value.type = BASIC_INTEGER;
+        basic->value.integer = (int16_t)integer;
+    } else {
+        basic_set_number(basic, basic->dialect->numbers->from_integer(integer, &basic->work));
+    }
 }
 
 static inline void basic_require(Basic *basic, BasicType type) {

@@ -2,23 +2,9 @@
 
 #include "basic/strings.h"
 
-/* An expression's part of the stack is a byte of NO_OPERATOR, and above it a frame for each waiting
- * operator. Frames are as large as in Microsoft's BASICs, which so run out of stack alike. */
-enum {
-    NO_OPERATOR = 0,
-    FRAME_OPERATOR = 0, /* 1 + its row in the table */
-    FRAME_RELATIONS = 1,
-    FRAME_STRING = 2,
-    FRAME_NUMBER = 4,
-    FRAME_SPARE = FRAME_NUMBER + BASIC_SAVED_NUMBER_SIZE,
-    FRAME_SIZE,
-};
-
-void basic_evaluate(Basic *basic) {
-    basic_spend(basic, basic->dialect->costs.expression);
-    basic_push8(basic, NO_OPERATOR);
-    basic_goto(basic, BASIC_STEP_OPERAND);
-}
+/* An expression's part of the stack is a byte of NO_OPERATOR. Above it, each waiting operator has
+ * its left operand in the dialect's form, and then a byte of 1 + its row in the table. */
+enum { NO_OPERATOR = 0, MOST_PLAIN_OPERANDS_A_STEP = 32 };
 
 void basic_evaluate_number(Basic *basic) {
     basic_call(basic, basic_evaluate, BASIC_STEP_CHECK_NUMBER);
@@ -37,14 +23,11 @@ static void read_operand(Basic *basic) {
     basic_call(basic, dialect->expressions.operand, BASIC_STEP_OPERAND_READ);
 }
 
-static void push_operator(Basic *basic, const BasicOperator *row, const BasicOperation *operation) {
+static inline void push_operator(Basic *basic, const BasicOperator *row, uint8_t relations) {
+    const BasicExpressions *expressions = &basic->dialect->expressions;
     basic_spend(basic, basic->dialect->costs.operation);
-    uint8_t *frame = basic_push(basic, FRAME_SIZE);
-    frame[FRAME_OPERATOR] = (uint8_t)(1 + row - basic->dialect->expressions.operators);
-    frame[FRAME_RELATIONS] = operation->relations;
-    write_le16(frame + FRAME_STRING, operation->left.string);
-    basic_save_number(frame + FRAME_NUMBER, operation->left.number);
-    frame[FRAME_SPARE] = 0;
+    expressions->push_operand(basic, row, relations);
+    basic_push8(basic, (unsigned)(1 + row - expressions->operators));
 }
 
 void basic_prefix_operator(Basic *basic, const BasicOperator *prefix) {
@@ -52,7 +35,7 @@ void basic_prefix_operator(Basic *basic, const BasicOperator *prefix) {
     if (caller == basic->addresses[BASIC_STEP_JOIN]) {
         basic_fail(basic, basic->dialect->errors.type_mismatch);
     }
-    push_operator(basic, prefix, &(BasicOperation){0});
+    push_operator(basic, prefix, 0);
     basic_goto(basic, BASIC_STEP_OPERAND);
 }
 
@@ -64,12 +47,9 @@ static const BasicOperator *waiting_operator(Basic *basic) {
 }
 
 static void apply_waiting_operator(Basic *basic, const BasicOperator *row) {
-    const uint8_t *frame = basic_pop(basic, FRAME_SIZE);
-    BasicOperation operation = {
-        .left = {row->operands, basic_saved_number(frame + FRAME_NUMBER),
-                 read_le16(frame + FRAME_STRING), 0},
-        .relations = frame[FRAME_RELATIONS],
-    };
+    BasicOperation operation;
+    basic_pop8(basic);
+    basic->dialect->expressions.pop_operand(basic, row, &operation);
     basic_require(basic, row->operands);
     if (!basic_failed(basic)) {
         row->apply(basic, &operation);
@@ -88,29 +68,61 @@ static bool apply_operators_down_to(Basic *basic, unsigned precedence) {
     return false;
 }
 
-static void after_operand(Basic *basic) {
+/* True if an operator now waits for the next operand. If not, it has said what comes next. */
+static bool go_past_operand(Basic *basic) {
     const BasicDialect *dialect = basic->dialect;
     /* No other operator takes a string first, so joining need not wait its turn. */
     if (basic->value.type == BASIC_STRING && basic_accept(basic, dialect->tokens.join)) {
         basic_push16(basic, basic->value.string);
         basic_call(basic, dialect->expressions.operand, BASIC_STEP_JOIN);
-        return;
+        return false;
     }
-    BasicOperation operation = {0};
-    const BasicOperator *next = dialect->expressions.take_operator(basic, &operation.relations);
+    uint8_t relations = 0;
+    const BasicOperator *next = dialect->expressions.take_operator(basic, &relations);
     if (!apply_operators_down_to(basic, next ? next->precedence : 0)) {
         basic_fail(basic, dialect->errors.syntax);
-    } else if (next) {
-        basic_require(basic, next->operands);
-        operation.left = basic->value;
-        if (next->operands == BASIC_NUMBER) {
-            operation.left.number = dialect->numbers->round(basic->value.number, &basic->work);
-        }
-        push_operator(basic, next, &operation);
-        read_operand(basic);
-    } else {
+        return false;
+    }
+    if (!next) {
         basic_pop8(basic);
         basic_return(basic);
+        return false;
+    }
+    basic_require(basic, next->operands);
+    push_operator(basic, next, relations);
+    return true;
+}
+
+/* Most expressions are done here in one go. */
+static void read_plain_operands(Basic *basic) {
+    bool (*plain_operand)(Basic *) = basic->dialect->expressions.plain_operand;
+    for (unsigned count = 0; count < MOST_PLAIN_OPERANDS_A_STEP && plain_operand(basic); count++) {
+        basic_spend(basic, basic->dialect->costs.operand);
+        if (!go_past_operand(basic)) {
+            return;
+        }
+    }
+    basic_goto(basic, BASIC_STEP_OPERAND);
+}
+
+void basic_evaluate(Basic *basic) {
+    basic_spend(basic, basic->dialect->costs.expression);
+    basic_push8(basic, NO_OPERATOR);
+    if (basic->dialect->expressions.plain_operand) {
+        read_plain_operands(basic);
+    } else {
+        basic_goto(basic, BASIC_STEP_OPERAND);
+    }
+}
+
+static void after_operand(Basic *basic) {
+    if (!go_past_operand(basic)) {
+        return;
+    }
+    if (basic->dialect->expressions.plain_operand) {
+        read_plain_operands(basic);
+    } else {
+        read_operand(basic);
     }
 }
 
@@ -180,7 +192,7 @@ void basic_not(Basic *basic, const BasicOperation *operation) {
     basic_set_integer(basic, ~bits_of(basic, basic->value.number));
 }
 
-static void set_truth(Basic *basic, const BasicOperation *operation, int order) {
+void basic_set_truth(Basic *basic, const BasicOperation *operation, int order) {
     unsigned outcome = BASIC_EQUAL;
     if (order != 0) {
         outcome = order < 0 ? BASIC_LESS : BASIC_GREATER;
@@ -191,11 +203,11 @@ static void set_truth(Basic *basic, const BasicOperation *operation, int order) 
 
 void basic_compare_numbers(Basic *basic, const BasicOperation *operation) {
     const NumberFormat *numbers = basic->dialect->numbers;
-    set_truth(basic, operation,
-              numbers->compare(operation->left.number, basic->value.number, &basic->work));
+    basic_set_truth(basic, operation,
+                    numbers->compare(operation->left.number, basic->value.number, &basic->work));
 }
 
 void basic_compare_strings(Basic *basic, const BasicOperation *operation) {
-    set_truth(basic, operation,
-              basic_string_order(basic, operation->left.string, basic->value.string));
+    basic_set_truth(basic, operation,
+                    basic_string_order(basic, operation->left.string, basic->value.string));
 }

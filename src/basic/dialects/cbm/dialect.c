@@ -132,6 +132,39 @@ static const BasicOperator *take_operator(Basic *basic, uint8_t *relations) {
     return &operators[basic->value.type == BASIC_STRING ? STRING_COMPARISON : NUMBER_COMPARISON];
 }
 
+/* With the operator's byte, frames are as large as the original's, and so run out of stack alike.
+ */
+enum {
+    FRAME_RELATIONS,
+    FRAME_STRING,
+    FRAME_NUMBER = FRAME_STRING + 2,
+    FRAME_SPARE = FRAME_NUMBER + BASIC_SAVED_NUMBER_SIZE,
+    FRAME_SIZE,
+};
+
+static void push_operand(Basic *basic, const BasicOperator *row, uint8_t relations) {
+    bool is_prefix = row == &operators[NEGATION] || row == &operators[NOT];
+    BasicValue left = is_prefix ? (BasicValue){0} : basic->value;
+    if (!is_prefix && row->operands == BASIC_NUMBER) {
+        left.number = cbm_float_format.round(left.number, &basic->work);
+    }
+    uint8_t *frame = basic_push(basic, FRAME_SIZE);
+    frame[FRAME_RELATIONS] = relations;
+    write_le16(frame + FRAME_STRING, left.string);
+    basic_save_number(frame + FRAME_NUMBER, left.number);
+    frame[FRAME_SPARE] = 0;
+}
+
+static void pop_operand(Basic *basic, const BasicOperator *row, BasicOperation *operation) {
+    const uint8_t *frame = basic_pop(basic, FRAME_SIZE);
+    *operation = (BasicOperation){
+        .left = {.type = row->operands,
+                 .number = basic_saved_number(frame + FRAME_NUMBER),
+                 .string = read_le16(frame + FRAME_STRING)},
+        .relations = frame[FRAME_RELATIONS],
+    };
+}
+
 static void check_depth(Basic *basic) {
     cbm_check_stack(basic, 1);
 }
@@ -193,6 +226,8 @@ static const BasicDialect dialect = {
             .operator_count = COUNT_OF(operators),
             .operand = cbm_operand,
             .take_operator = take_operator,
+            .push_operand = push_operand,
+            .pop_operand = pop_operand,
             .check_depth = check_depth,
             .to_bits = to_bits,
             .to_byte = cbm_to_byte,

@@ -28,7 +28,7 @@
  *   [  a comma; if there is none, the list goes on behind the next "]", or ends
  *   {  like "[", but takes nothing, and asks whether the statement goes on
  *   .  the statement's end
- *   , ( ) = and any other byte stand for themselves
+ *   , ( ) and any other byte stand for themselves
  *
  * So LOCATE has "#n,n", PLOT has "i,i[?16[4" and LEFT$ has "(s,b)". Each argument has its number,
  * from 0, whether given or not. A value outside its range is an "Improper argument". */
@@ -50,7 +50,7 @@ typedef struct LocoLayout {
     uint16_t private_steps;
     uint16_t start, ready, unhandled_error, break_message; /* at the original's addresses */
     uint16_t random_seed, degrees, pending_events;         /* the firmware's variables */
-    uint16_t function_vectors; /* the jump block's entry for SQR, which the others follow */
+    uint16_t far_call; /* RST 3 to CELL_FAR_ADDRESS; a step follows its three bytes */
 } LocoLayout;
 
 typedef struct LocoBasic {
@@ -249,6 +249,8 @@ bool loco_store_typed_line(Basic *basic);
 
 /* Starting afresh (resets.c). */
 
+/* Forgets what is on the Z80's stack. */
+BasicAction loco_unwind;
 /* Leaves no program and no variables. */
 void loco_erase_program(Basic *basic);
 /* Also after CELL_PROGRAM_END has been set for a loaded program. Resets DEFINT and DEFSTR. */

@@ -17,8 +17,8 @@
     X(WIDTH, 0xAC24, 0xAC09)                                                                       \
     X(FILE_COLUMN, 0xAC25, 0xAC0A)                                                                 \
     X(BREAK_ALLOWED, 0xAE71, 0xAC0B) /* 0 after ON BREAK CONT */                                   \
-    X(EVENT_FLAGS, 0xAC30, 0xAC16)                                                                 \
     X(BREAK_HANDLER, 0xAC31, 0xAC17) /* a handler, like those behind the event blocks */           \
+    X(BREAK_EVENT, 0xAC36, 0xAC1C)   /* the block whose handler is running, or 0 */                \
     X(SOUND_EVENTS, 0xAC38, 0xAC1E)                                                                \
     X(TIMERS, 0xAC5C, 0xAC42)                                                                      \
     X(INPUT_BUFFER, 0xACA4, 0xAC8A) /* 256 bytes */                                                \
@@ -36,8 +36,9 @@
     X(VARIABLE_CHAINS, 0xADD0, 0xADB7) /* for A to Z, and for the functions */                     \
     X(ARRAY_CHAINS, 0xAE06, 0xADED)    /* for each type */                                         \
     X(LETTER_TYPES, 0xAE0C, 0xADF3)                                                                \
-    X(NEW_FUNCTION_FRAME, 0xAE29, 0xAE10)                                                          \
-    X(FUNCTION_FRAME, 0xAE2B, 0xAE12)                                                              \
+    X(HAS_OFFSETS, 0xAE26, 0xAE0D)                                                                 \
+    X(LAST_PARAMETER, 0xAE29, 0xAE10)                                                              \
+    X(VISIBLE_PARAMETER, 0xAE2B, 0xAE12)                                                           \
     X(INPUT_SEPARATOR, 0xAE2D, 0xAE14)                                                             \
     X(DATA_LINE, 0xAE2E, 0xAE15)                                                                   \
     X(DATA_POSITION, 0xAE30, 0xAE17)                                                               \

@@ -1,6 +1,64 @@
 #include "firmware/cpc/basic/basic_rom.h"
 
+#include "firmware/cpc/maths.h"
+
+/* The addresses of steps are part of the state format. These lie where the original has tables. */
+enum {
+    START = OS_UPPER_ROM + 6,
+    NAMES = 0xC040,
+    DEBT = 0xE460,
+    FAR_CALL_STUB = 0xE468,
+    LOW_JUMP_STUBS = 0xE470, /* for the entries that the 464's jump block lacks */
+    PRIVATE_STEPS = 0xE500,
+};
+
+enum { FOREGROUND_ROM = 0x80, RST_LOW_JUMP = 0xCF, RST_FAR_CALL = 0xDF, UPPER_ROM_OFF = 0x8000 };
+
+#define WORD(value) (uint8_t)(value), (uint8_t)((value) >> 8)
+
+/* Programs tell the models apart by the version. */
+static void place_header(CpcOs *os) {
+    const uint8_t header[] = {FOREGROUND_ROM, 1, (uint8_t)os->model, 0, WORD(NAMES)};
+    static const uint8_t names[] = {'B', 'A', 'S', 'I', 'C' | 0x80, 0};
+    guest_place(os->guest, OS_UPPER_ROM, header, sizeof header);
+    guest_place(os->guest, NAMES, names, sizeof names);
+}
+
+static void find_entries(CpcOs *os, LocoLayout *layout) {
+    uint16_t stub = LOW_JUMP_STUBS;
+    for (OsEntry entry = 0; entry < OS_ENTRY_COUNT; entry++) {
+        layout->entries[entry] = os_vector(os->model, entry);
+        if (layout->entries[entry] == 0) {
+            const uint8_t code[] = {RST_LOW_JUMP,
+                                    WORD(os_address(os->model, entry) | UPPER_ROM_OFF)};
+            guest_place(os->guest, stub, code, sizeof code);
+            layout->entries[entry] = stub;
+            stub += sizeof code;
+        }
+    }
+}
+
 void cpc_basic_rom_install(CpcBasicRom *rom, CpcOs *os) {
-    rom->os = os;
-    guest_place(os->guest, OS_UPPER_ROM, (uint8_t[]){0x80, 0, 0, 0, 0x08, 0xC0, 0x18, 0xFE, 0}, 9);
+    static const struct {
+        uint16_t ready, unhandled_error, break_message;
+    } places[CPC_MODELS] = {
+        {0xC064, 0xCACB, 0xCB33}, {0xC058, 0xCB8E, 0xCC04}, {0xC058, 0xCB8B, 0xCC01}};
+    LocoLayout layout = {
+        .is_464 = os->model == CPC_464,
+        .private_steps = PRIVATE_STEPS,
+        .start = START,
+        .ready = places[os->model].ready,
+        .unhandled_error = places[os->model].unhandled_error,
+        .break_message = places[os->model].break_message,
+        .random_seed = maths_seed_cell(os),
+        .degrees = maths_degrees_cell(os),
+        .pending_events = os_cell(os, 0xB194, 0xB8C1),
+        .far_call = FAR_CALL_STUB,
+    };
+    place_header(os);
+    find_entries(os, &layout);
+    guest_reserve_debt_address(os->guest, DEBT);
+    loco_basic_init(&rom->basic, os->guest, &layout, os->turbo);
+    const uint8_t far_call[] = {RST_FAR_CALL, WORD(rom->basic.cells[CELL_FAR_ADDRESS])};
+    guest_place(os->guest, FAR_CALL_STUB, far_call, sizeof far_call);
 }

@@ -14,7 +14,8 @@ void loco_push_form(Basic *basic, unsigned key) {
 
 void loco_repeat_statement(Basic *basic) {
     basic->text = loco_get16(basic, CELL_STATEMENT);
-    basic_goto(basic, STEP_RUN_ON);
+    loco_unwind(basic);
+    basic_goto(basic, STEP_STATEMENT);
 }
 
 static void push_following_form(Basic *basic) {
