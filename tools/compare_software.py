@@ -98,21 +98,19 @@ def watching_steps(folder: Path) -> list[str]:
 
 
 def parse_output(folder: Path, output: str, refusal: str) -> Recording:
-    stop, looks, frames = "", [], ["none"]
+    stop, looks, frames = "", [], []
     errors: list[list[str]] = []
-    previous = ""
     for line in output.splitlines():
         kind, _, rest = line.partition(" ")
         if kind == "frame":
             frames.append(rest)
         elif kind == "stopped":
             stop = rest
+        elif kind == "screen":
+            looks.append(rest)
+            errors.append([])
         elif kind == "text":
-            if previous != "text":
-                looks.append(frames[-1])
-                errors.append([])
             errors[-1] += [found[0] for found in BASIC_ERROR.finditer(rest)]
-        previous = kind
     return Recording(str(folder), refusal, stop, looks, sorted(set(frames)), errors)
 
 

@@ -11,7 +11,7 @@
  *     press KEY, release KEY
  *     joystick N      the first joystick's switches
  *     picture FILE    saves the frame as a PNG
- *     text            prints the screen's rows, each after "text "
+ *     text            prints "screen HASH", and each row of the screen after "text "
  *     trace           from now on, prints "frame HASH" for each frame
  *
  * The arguments are [--builtin] [FILE] [KEY=VALUE...]. Without a FILE it is a 6128. The built-in
@@ -86,6 +86,7 @@ static void await_tape(Player *player, unsigned long frames) {
 static void print_text(const ab_machine *machine) {
     ab_buffer text = {0};
     ab_machine_screen_text(machine, &text);
+    printf("screen %llx\n", frame_hash(machine));
     for (const char *row = ab_buffer_text(&text); *row;) {
         size_t length = strcspn(row, "\n");
         printf("text %.*s\n", (int)length, row);
