@@ -29,7 +29,7 @@ static int16_t to_pixels(int16_t user, int16_t origin, int size) {
 }
 
 static Point from_user(CpcOs *os, int16_t x, int16_t y) {
-    os_spend(os, 80);
+    os_spend(os, 94);
     return (Point){to_pixels(x, graphics_word(os, GRAPHICS_ORIGIN_X), pixel_width(os)),
                    to_pixels(y, graphics_word(os, GRAPHICS_ORIGIN_Y), LINE_HEIGHT)};
 }
@@ -53,7 +53,7 @@ void graphics_move(CpcOs *os) {
 static void make_absolute(CpcOs *os) {
     os->cpu->de = (uint16_t)(os->cpu->de + graphics_word(os, GRAPHICS_X));
     os->cpu->hl = (uint16_t)(os->cpu->hl + graphics_word(os, GRAPHICS_Y));
-    os_spend(os, 32);
+    os_spend(os, 38);
 }
 
 static void gra_move_relative(CpcOs *os) {
@@ -128,9 +128,11 @@ static void gra_get_w_width(CpcOs *os) {
     os_spend(os, 30);
 }
 
+/* A line has two coordinates. This gives the inner one at each edge. */
 static void gra_get_w_height(CpcOs *os) {
-    return_pair(os, (graphics_word(os, GRAPHICS_TOP) + 1) * LINE_HEIGHT - 1,
-                graphics_word(os, GRAPHICS_BOTTOM) * LINE_HEIGHT);
+
+    return_pair(os, graphics_word(os, GRAPHICS_TOP) * LINE_HEIGHT,
+                graphics_word(os, GRAPHICS_BOTTOM) * LINE_HEIGHT + 1);
     os_spend(os, 12);
 }
 
@@ -151,7 +153,7 @@ static void gra_clear_window(CpcOs *os) {
 
 static void set_ink(CpcOs *os, GraphicsCell cell, unsigned ink) {
     set_byte(os, cell, screen_encode_ink(os, ink));
-    os_spend(os, 140);
+    os_spend(os, SCREEN_ENCODE_TIME + 12);
 }
 
 static void gra_set_pen(CpcOs *os) {
@@ -234,7 +236,7 @@ static bool move_to_pixel(CpcOs *os, Pixels *pixels) {
     Point pixel = graphics_cursor(os);
     bool inside = graphics_in_window(os, pixel);
     *pixels = pixel_at(os, pixel, GRAPHICS_PEN);
-    os_spend(os, inside ? 200 : 60);
+    os_spend(os, inside ? 258 : 71);
     return inside;
 }
 
@@ -294,19 +296,23 @@ typedef struct Character {
 
 static void draw_character(CpcOs *os, Character character) {
     WriteMode mode = screen_write_mode(os);
+    Point corner = {(int16_t)(character.top_left.x + MATRIX_SIZE - 1),
+                    (int16_t)(character.top_left.y - MATRIX_SIZE + 1)};
+    /* The original then works out each pixel's address by itself, which takes time. */
+    bool clipped = !graphics_in_window(os, character.top_left) || !graphics_in_window(os, corner);
     while (character.pixels_done < MATRIX_SIZE * MATRIX_SIZE) {
         unsigned line = character.pixels_done / MATRIX_SIZE;
         unsigned x = character.pixels_done++ % MATRIX_SIZE;
         Point pixel = {(int16_t)(character.top_left.x + (int)x),
                        (int16_t)(character.top_left.y - (int)line)};
         bool in_pen = os_read(os, character.matrix + line) << x & 0x80;
-        os_spend(os, 40);
-        if (!graphics_in_window(os, pixel) ||
-            (!in_pen && graphics_byte(os, GRAPHICS_TRANSPARENT))) {
+        bool inside = graphics_in_window(os, pixel);
+        os_spend(os, !clipped ? 38 : inside ? 315 : os->model == CPC_464 ? 78 : 100);
+        if (!inside || (!in_pen && graphics_byte(os, GRAPHICS_TRANSPARENT))) {
             continue;
         }
         Pixels pixels = pixel_at(os, pixel, in_pen ? GRAPHICS_PEN : GRAPHICS_PAPER);
-        os_spend(os, 25);
+        os_spend(os, 26);
         if (mode == WRITE_PATCHED) {
             push_fields(os, &character, sizeof character);
             push_step(os, GRAPHICS_STEP_CHARACTER_ON);

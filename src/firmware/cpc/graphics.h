@@ -19,7 +19,8 @@ typedef enum GraphicsCell {
     GRAPHICS_BOTTOM = 0xB6A1,
     GRAPHICS_PEN = 0xB6A3, /* encoded, as is the paper */
     GRAPHICS_PAPER = 0xB6A4,
-    GRAPHICS_SCRATCH = 0xB6A5, /* the original's; the 464 keeps the next three here */
+    GRAPHICS_SCRATCH = 0xB6A5,  /* the 464 keeps the last three variables here */
+    GRAPHICS_OPENINGS = 0xB6A8, /* 8 more bytes of it, for GRA FILL */
     GRAPHICS_FIRST_PIXEL = 0xB6B2,
     GRAPHICS_LINE_MASK = 0xB6B3,
     GRAPHICS_TRANSPARENT = 0xB6B4,
@@ -40,6 +41,7 @@ static inline int16_t graphics_word(CpcOs *os, GraphicsCell cell) {
     return (int16_t)os_read16(os, graphics_cell(os, cell));
 }
 
+/* Part of the state format: add new ones at the end. */
 enum {
     GRAPHICS_STEP_TO_ORIGIN = OS_GRAPHICS_STEPS,
     GRAPHICS_STEP_CHARACTER_ON,

@@ -7,7 +7,9 @@
 
 /* An opening in the buffer: its column, bottom and top. The original needs seven bytes for one. */
 enum { OPENING_SIZE = 4 };
-enum { STRIP_TIME = 900, PIXEL_TIME = 130 };
+/* The first few are among the variables, so that a plain shape needs no buffer. */
+enum { OWN_OPENINGS = 2 };
+enum { STRIP_TIME = 1140, PIXEL_TIME = 87, OPENING_TIME = 10 };
 
 typedef struct Opening {
     int x, bottom, top;
@@ -45,14 +47,19 @@ static bool trim(CpcOs *os, const Fill *fill, Opening *opening) {
     return opening->bottom <= opening->top;
 }
 
+static unsigned address_of(const CpcOs *os, const Fill *fill, unsigned index) {
+    return index < OWN_OPENINGS ? graphics_cell(os, GRAPHICS_OPENINGS) + index * OPENING_SIZE
+                                : fill->buffer + (index - OWN_OPENINGS) * OPENING_SIZE;
+}
+
 static Opening load(CpcOs *os, const Fill *fill, unsigned index) {
-    unsigned at = fill->buffer + index * OPENING_SIZE;
+    unsigned at = address_of(os, fill, index);
     return (Opening){os_read_ram(os, at) | os_read_ram(os, at + 1) << 8, os_read_ram(os, at + 2),
                      os_read_ram(os, at + 3)};
 }
 
 static void store(CpcOs *os, const Fill *fill, unsigned index, Opening opening) {
-    unsigned at = fill->buffer + index * OPENING_SIZE;
+    unsigned at = address_of(os, fill, index);
     os_write16(os, at, (unsigned)opening.x);
     os_write(os, at + 2, (unsigned)opening.bottom);
     os_write(os, at + 3, (unsigned)opening.top);
@@ -66,6 +73,7 @@ static Opening take(CpcOs *os, Fill *fill, unsigned index) {
 
 /* An opening may since have been painted from another side. */
 static void drop_closed_openings(CpcOs *os, Fill *fill) {
+    os_spend(os, fill->count * (unsigned)PIXEL_TIME);
     for (unsigned index = fill->count; index > 0; index--) {
         Opening opening = load(os, fill, index - 1);
         if (!trim(os, fill, &opening)) {
@@ -138,15 +146,17 @@ static void fill_on(CpcOs *os) {
     if (trim(os, &fill, &opening)) {
         paint_strip(os, &fill, opening);
     }
-    os_spend(os, 50);
+    os_spend(os, (fill.count + 1U) * OPENING_TIME);
     go_on(os, &fill);
 }
 
-/* A is the ink, HL the buffer and DE its size. Carry tells that the whole area has been filled. */
+/* A is the ink, HL the buffer and DE its size, with 0 for 64K. Carry tells that the whole area has
+ * been filled. */
 static void gra_fill(CpcOs *os) {
     Fill fill = {.ink = screen_encode_ink(os, os->cpu->a),
                  .buffer = os->cpu->hl,
-                 .capacity = os->cpu->de / OPENING_SIZE};
+                 .capacity =
+                     (uint16_t)(OWN_OPENINGS + ((uint16_t)(os->cpu->de - 1) + 1) / OPENING_SIZE)};
     Point start = graphics_cursor(os);
     os_spend(os, 400);
     if (!is_open(os, &fill, start.x, start.y)) {

@@ -40,6 +40,16 @@ static unsigned next_run(const CpcOs *os, Line *line) {
     return os->model == CPC_464 ? next_equal_run(line) : next_bresenham_run(line);
 }
 
+static bool has_left_window(CpcOs *os, const Line *line) {
+    bool upward = line->upward;
+    if (line->along > graphics_word(os, upward ? GRAPHICS_TOP : GRAPHICS_RIGHT)) {
+        return true;
+    }
+    return line->side_step > 0
+               ? line->across > graphics_word(os, upward ? GRAPHICS_RIGHT : GRAPHICS_TOP)
+               : line->across < graphics_word(os, upward ? GRAPHICS_LEFT : GRAPHICS_BOTTOM);
+}
+
 /* Does a run, and comes back for the next. */
 static void draw_line(CpcOs *os, Line line) {
     bool upward = line.upward;
@@ -56,13 +66,14 @@ static void draw_line(CpcOs *os, Line line) {
     line.pixels_left = (uint16_t)(line.pixels_left - length);
     line.along = (int16_t)(line.along + (int)length);
     line.across = (int16_t)(line.across + line.side_step);
-    if (line.pixels_left > 0 && last < high) {
+    /* The 464 takes the time for all of the line. */
+    if (line.pixels_left > 0 && (os->model == CPC_464 || !has_left_window(os, &line))) {
         push_fields(os, &line, sizeof line);
         push_step(os, GRAPHICS_STEP_LINE_ON);
     }
-    os_spend(os, 200);
+    os_spend(os, os->model == CPC_464 ? 160 : 200);
     if (first <= last && graphics_in_window(os, start)) {
-        os_spend(os, 200);
+        os_spend(os, os->model == CPC_464 ? 270 : 310);
         screen_draw_run(os, (PixelRun){.x = (uint16_t)start.x,
                                        .y = (uint16_t)start.y,
                                        .length = (uint16_t)(last - first + 1),
@@ -108,7 +119,7 @@ static void gra_line(CpcOs *os) {
         line.pixels_left -= backward;
         line.skipped = !backward;
     }
-    os_spend(os, 200);
+    os_spend(os, 310);
     draw_line(os, line);
 }
 

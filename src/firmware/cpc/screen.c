@@ -9,7 +9,6 @@
 #include <string.h>
 
 enum { DEFAULT_BASE = 0xC0, DEFAULT_MODE = 1, BASE_BITS = 0xC0, OFFSET_BITS = 0x7FE };
-enum { LINE_BITS = SCREEN_SIZE - SCREEN_BLOCK_SIZE };
 
 static void pop_af(CpcOs *os) {
     os->cpu->af = os_pop(os);
@@ -51,13 +50,15 @@ void pop_fields(CpcOs *os, void *fields, size_t size) {
 /* Addresses. */
 
 uint16_t screen_line_below(uint16_t address) {
-    return (address & LINE_BITS) == LINE_BITS ? screen_along(address - LINE_BITS, SCREEN_ROW_BYTES)
-                                              : (uint16_t)(address + SCREEN_BLOCK_SIZE);
+    return (address & SCREEN_LAST_BLOCK) == SCREEN_LAST_BLOCK
+               ? screen_along(address ^ (unsigned)SCREEN_LAST_BLOCK, SCREEN_ROW_BYTES)
+               : (uint16_t)(address + SCREEN_BLOCK_SIZE);
 }
 
 uint16_t screen_line_above(uint16_t address) {
-    return (address & LINE_BITS) == 0 ? screen_along(address + LINE_BITS, -SCREEN_ROW_BYTES)
-                                      : (uint16_t)(address - SCREEN_BLOCK_SIZE);
+    return (address & SCREEN_LAST_BLOCK) == 0
+               ? screen_along(address | (unsigned)SCREEN_LAST_BLOCK, -SCREEN_ROW_BYTES)
+               : (uint16_t)(address - SCREEN_BLOCK_SIZE);
 }
 
 static uint16_t address_in_top_line(CpcOs *os, unsigned byte, unsigned row) {
@@ -70,7 +71,7 @@ uint16_t screen_character_address(CpcOs *os, uint8_t column, uint8_t row) {
 }
 
 uint16_t screen_pixel_address(CpcOs *os, uint16_t x, uint16_t y) {
-    unsigned line = (uint8_t)(SCREEN_LINES - 1 - y);
+    unsigned line = (uint16_t)(SCREEN_LINES - 1 - y);
     unsigned top = address_in_top_line(os, x >> (screen_mode(os) + 1), line / MATRIX_SIZE);
     return (uint16_t)(top + line % MATRIX_SIZE * SCREEN_BLOCK_SIZE);
 }
@@ -80,7 +81,7 @@ static void scr_char_position(CpcOs *os) {
     cpu->hl = screen_character_address(os, cpu->h, cpu->l);
     cpu->b = (uint8_t)screen_character_bytes(screen_mode(os));
     cpu->a = cpu->h;
-    os_spend(os, 70);
+    os_spend(os, 106);
 }
 
 static void scr_dot_position(CpcOs *os) {
@@ -89,7 +90,7 @@ static void scr_dot_position(CpcOs *os) {
     cpu->hl = screen_pixel_address(os, cpu->de, cpu->hl);
     cpu->c = screen_pixel_mask(mode, cpu->de);
     cpu->b = (uint8_t)(screen_byte_pixels(mode) - 1);
-    os_spend(os, 100);
+    os_spend(os, 140);
 }
 
 static void scr_next_byte(CpcOs *os) {
@@ -114,9 +115,11 @@ static void scr_prev_line(CpcOs *os) {
 
 /* The screen's place in memory. */
 
+/* The hardware has only even offsets. The 464 notes an odd one all the same. */
 static void note_position(CpcOs *os, unsigned base, unsigned offset) {
     os_write(os, screen_cell(os, SCREEN_BASE), base & BASE_BITS);
-    os_write16(os, screen_cell(os, SCREEN_OFFSET), offset & OFFSET_BITS);
+    os_write16(os, screen_cell(os, SCREEN_OFFSET),
+               offset & (os->model == CPC_464 ? OFFSET_BITS | 1 : OFFSET_BITS));
 }
 
 static void move_screen(CpcOs *os, unsigned base, unsigned offset) {
@@ -174,6 +177,11 @@ static void scr_char_limits(CpcOs *os) {
     os_spend(os, 16);
 }
 
+/* The 464 hides only the clearing. */
+static bool hides_change_of_mode(const CpcOs *os) {
+    return os->model != CPC_464;
+}
+
 /* Pens and papers keep their numbers through a change of mode, so both VDUs decode them first. */
 static void scr_set_mode(CpcOs *os) {
     unsigned mode = os->cpu->a & 3;
@@ -181,7 +189,9 @@ static void scr_set_mode(CpcOs *os) {
     if (mode == 3) {
         return;
     }
-    screen_stop_inks(os);
+    if (hides_change_of_mode(os)) {
+        screen_stop_inks(os);
+    }
     os_push(os, text_stream(os));
     os_push(os, mode);
     push_step(os, SCREEN_STEP_SWITCH_MODE);
@@ -201,7 +211,9 @@ static void mode_cleared(CpcOs *os) {
     unsigned paper = os_pop(os);
     graphics_enter_mode(os, os_pop(os), paper);
     unsigned stream = os_pop(os);
-    push_step(os, SCREEN_STEP_START_INKS);
+    if (hides_change_of_mode(os)) {
+        push_step(os, SCREEN_STEP_START_INKS);
+    }
     text_enter_mode(os, stream);
 }
 

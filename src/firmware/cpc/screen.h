@@ -14,6 +14,7 @@ enum {
     SCREEN_LINES = 200,
     SCREEN_BLOCK_SIZE = 0x800,
     SCREEN_SIZE = 0x4000,
+    SCREEN_LAST_BLOCK = SCREEN_SIZE - SCREEN_BLOCK_SIZE, /* also the address bits of the block */
     MATRIX_SIZE = 8, /* a character's pixels each way, and its bytes */
 };
 
@@ -38,6 +39,7 @@ static inline uint16_t screen_cell(const CpcOs *os, ScreenCell cell) {
     return os_cell(os, (uint16_t)(cell - SCREEN_MODE + MODE_ON_464), (uint16_t)cell);
 }
 
+/* Part of the state format: add new ones at the end. */
 enum {
     SCREEN_STEP_POP_AF = OS_SCREEN_STEPS,
     SCREEN_STEP_POP_REGISTERS,
@@ -112,6 +114,8 @@ uint16_t screen_pixel_address(CpcOs *os, uint16_t x, uint16_t y);
 void screen_set_offset(CpcOs *os, unsigned offset);
 
 /* Inks. */
+
+enum { SCREEN_ENCODE_TIME = 170, SCREEN_DECODE_TIME = 185 };
 
 uint8_t screen_encode_ink(CpcOs *os, unsigned ink);
 /* The ink of the leftmost pixel. */

@@ -7,7 +7,7 @@ enum { UNSEEN_BYTES = SCREEN_BLOCK_SIZE - SCREEN_ROWS * SCREEN_ROW_BYTES };
 enum { CLEARED_AT_ONCE = 128 };
 
 /* Microseconds. A line that wraps round its block cannot be done with one LDIR. */
-enum { BYTE_TIME = 6, WRAPPED_FILL_BYTE_TIME = 16, WRAPPED_COPY_BYTE_TIME = 34 };
+enum { BYTE_TIME = 6, WRAPPED_FILL_BYTE_TIME = 16 };
 
 static bool wraps(uint16_t address, unsigned width) {
     return address % SCREEN_BLOCK_SIZE + width > SCREEN_BLOCK_SIZE;
@@ -40,7 +40,7 @@ static void scr_flood_box(CpcOs *os) {
     for (unsigned i = 0; i < width; i++) {
         os_write(os, screen_along(cpu->hl, (int)i), cpu->c);
     }
-    os_spend(os, 60 + width * (wraps(cpu->hl, width) ? WRAPPED_FILL_BYTE_TIME : BYTE_TIME));
+    os_spend(os, 58 + width * (wraps(cpu->hl, width) ? WRAPPED_FILL_BYTE_TIME : BYTE_TIME));
     cpu->hl = screen_line_below(cpu->hl);
     if (--cpu->e != 0) {
         os_jump_to_entry(os, SCR_FLOOD_BOX);
@@ -54,7 +54,7 @@ static void measure_box(CpcOs *os) {
     cpu->d = (uint8_t)((cpu->d - cpu->h + 1U) * screen_character_bytes(screen_mode(os)));
     cpu->e = (uint8_t)((cpu->e - cpu->l + 1) * MATRIX_SIZE);
     cpu->hl = screen_character_address(os, cpu->h, cpu->l);
-    os_spend(os, 110);
+    os_spend(os, 145);
 }
 
 static void scr_fill_box(CpcOs *os) {
@@ -105,7 +105,7 @@ static void scr_sw_roll(CpcOs *os) {
     measure_box(os);
     cpu->e -= MATRIX_SIZE;
     if (cpu->b == 0) {
-        cpu->hl = (uint16_t)(bottom_row + SCREEN_SIZE - SCREEN_BLOCK_SIZE);
+        cpu->hl = (uint16_t)(bottom_row + SCREEN_LAST_BLOCK);
     }
     os_spend(os, 100);
     if (cpu->e == 0) {
@@ -119,7 +119,7 @@ static void sw_roll_line(CpcOs *os) {
     Z80 *cpu = os->cpu;
     bool up = cpu->b != 0;
     if (cpu->e == 0) {
-        cpu->hl &= (uint16_t) ~(SCREEN_SIZE - SCREEN_BLOCK_SIZE);
+        cpu->hl &= (uint16_t)~SCREEN_LAST_BLOCK;
         cpu->e = MATRIX_SIZE;
         os_jump_to_entry(os, SCR_FLOOD_BOX);
         return;
@@ -129,8 +129,7 @@ static void sw_roll_line(CpcOs *os) {
     for (int i = 0; i < (int)width; i++) {
         os_write(os, screen_along(cpu->hl, i), os_read(os, screen_along(source, i)));
     }
-    bool slow = wraps(cpu->hl, width) || wraps(source, width);
-    os_spend(os, 110 + width * (slow ? WRAPPED_COPY_BYTE_TIME : BYTE_TIME));
+    os_spend(os, (wraps(cpu->hl, width) || wraps(source, width) ? 220 : 106) + width * BYTE_TIME);
     cpu->hl = up ? screen_line_below(cpu->hl) : screen_line_above(cpu->hl);
     cpu->e--;
     push_step(os, SCREEN_STEP_SW_ROLL_LINE);

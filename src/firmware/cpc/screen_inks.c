@@ -43,12 +43,12 @@ uint8_t screen_decode_ink(CpcOs *os, unsigned byte) {
 
 static void scr_ink_encode(CpcOs *os) {
     os->cpu->a = screen_encode_ink(os, os->cpu->a);
-    os_spend(os, 130);
+    os_spend(os, SCREEN_ENCODE_TIME);
 }
 
 static void scr_ink_decode(CpcOs *os) {
     os->cpu->a = screen_decode_ink(os, os->cpu->a);
-    os_spend(os, 90);
+    os_spend(os, SCREEN_DECODE_TIME);
 }
 
 /* Colours. */

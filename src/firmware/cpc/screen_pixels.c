@@ -74,7 +74,7 @@ static void scr_write(CpcOs *os) {
 
 static void scr_access(CpcOs *os) {
     screen_set_write_mode(os, os->cpu->a);
-    os_spend(os, 30);
+    os_spend(os, 22);
 }
 
 static void scr_read(CpcOs *os) {
@@ -83,12 +83,18 @@ static void scr_read(CpcOs *os) {
         byte <<= 1;
     }
     os->cpu->a = screen_decode_ink(os, byte);
-    os_spend(os, 80);
+    os_spend(os, 150);
 }
 
 /* Rows of pixels. */
 
-enum { RIGHTWARD_PIXEL_TIME = 16, RIGHTWARD_WRITE_TIME = 45, UPWARD_PIXEL_TIME = 62 };
+/* The 464 is quicker, as it has no line mask to look at for each pixel. */
+static unsigned write_time(const CpcOs *os, bool upward, unsigned pixels) {
+    if (os->model == CPC_464) {
+        return upward ? 49 : 57;
+    }
+    return upward ? 63 : 48 + 19 * pixels;
+}
 
 /* Takes from the run what one write can do: the pixels in a byte for which the line mask says the
  * same. A gap that is to stay transparent comes with no pixels. */
@@ -97,15 +103,16 @@ static Pixels take_pixels(CpcOs *os, PixelRun *run) {
     Pixels pixels = {screen_pixel_address(os, run->x, run->y), 0, (uint8_t)run->ink};
     uint8_t pattern = run->masked ? graphics_byte(os, GRAPHICS_LINE_MASK) : 0xFF;
     bool in_pen = pattern >> 7;
+    unsigned length = run->length;
     do {
         pixels.mask |= screen_pixel_mask(mode, run->x);
         pattern = (uint8_t)(pattern << 1 | in_pen);
         run->length--;
         ++*(run->upward ? &run->y : &run->x);
-        os_spend(os, run->upward ? UPWARD_PIXEL_TIME : RIGHTWARD_PIXEL_TIME);
+
     } while (run->length > 0 && !run->upward && run->x % screen_byte_pixels(mode) != 0 &&
              pattern >> 7 == in_pen);
-    os_spend(os, run->upward ? 0 : RIGHTWARD_WRITE_TIME);
+    os_spend(os, write_time(os, run->upward, length - run->length));
 
     if (run->masked) {
         os_write(os, graphics_cell(os, GRAPHICS_LINE_MASK), pattern);
@@ -141,7 +148,7 @@ static void run_on(CpcOs *os) {
 
 static void scr_horizontal(CpcOs *os) {
     const Z80 *cpu = os->cpu;
-    os_spend(os, 200);
+    os_spend(os, 240);
     screen_draw_run(os, (PixelRun){.x = cpu->de,
                                    .y = cpu->hl,
                                    .length = (uint16_t)(cpu->bc - cpu->de + 1),
@@ -150,10 +157,10 @@ static void scr_horizontal(CpcOs *os) {
 
 static void scr_vertical(CpcOs *os) {
     const Z80 *cpu = os->cpu;
-    os_spend(os, 200);
+    os_spend(os, 220);
     screen_draw_run(os, (PixelRun){.x = cpu->de,
                                    .y = cpu->hl,
-                                   .length = (uint8_t)(cpu->c - cpu->l + 1),
+                                   .length = (uint16_t)(cpu->bc - cpu->hl + 1),
                                    .upward = true,
                                    .ink = cpu->a});
 }
@@ -169,7 +176,7 @@ void screen_invert_character(CpcOs *os, uint8_t column, uint8_t row, uint8_t dif
             os_write(os, address, os_read(os, address) ^ difference);
         }
     }
-    os_spend(os, 330 + 150 * width);
+    os_spend(os, 380 + 154 * width);
 }
 
 static void scr_char_invert(CpcOs *os) {
@@ -177,7 +184,7 @@ static void scr_char_invert(CpcOs *os) {
 }
 
 uint16_t screen_unpack(CpcOs *os, uint16_t matrix, uint16_t masks) {
-    static const uint16_t times[] = {1000, 750, 75};
+    static const uint16_t times[] = {1060, 990, 72};
     unsigned mode = screen_mode(os);
     for (unsigned line = 0; line < MATRIX_SIZE; line++) {
         unsigned bits = os_read(os, matrix + line);
@@ -201,7 +208,7 @@ static void scr_unpack(CpcOs *os) {
 
 void screen_repack(CpcOs *os, uint8_t column, uint8_t row, uint8_t ink,
                    uint8_t matrix[MATRIX_SIZE]) {
-    static const uint16_t times[] = {1700, 1300, 350};
+    static const uint16_t times[] = {1720, 1780, 350};
     unsigned mode = screen_mode(os);
     unsigned top = screen_character_address(os, column, row);
     for (unsigned line = 0; line < MATRIX_SIZE; line++) {

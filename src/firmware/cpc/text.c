@@ -48,12 +48,12 @@ static void txt_str_select(CpcOs *os) {
     os->cpu->a = (uint8_t)previous;
 }
 
-/* Stream C's variables are taken in hand and given B's number, once B's have gone to C's place. */
+/* Stream B's variables are taken in hand and given C's number, once C's have gone to B's place. */
 static void txt_swap_streams(CpcOs *os) {
     unsigned selected = text_stream(os);
-    select_stream(os, os->cpu->c);
-    copy_stream(os, stream_address(os, os->cpu->c), stream_address(os, os->cpu->b));
-    os_write(os, stream_number_cell(os), os->cpu->b % STREAMS);
+    select_stream(os, os->cpu->b);
+    copy_stream(os, stream_address(os, os->cpu->b), stream_address(os, os->cpu->c));
+    os_write(os, stream_number_cell(os), os->cpu->c % STREAMS);
     select_stream(os, selected);
     os_spend(os, 70);
 }
@@ -94,7 +94,7 @@ static void txt_get_window(CpcOs *os) {
 
 static void set_ink(CpcOs *os, TextCell cell) {
     text_set_byte(os, cell, screen_encode_ink(os, os->cpu->a));
-    os_spend(os, 160);
+    os_spend(os, SCREEN_ENCODE_TIME + 20);
 }
 
 static void set_pen(CpcOs *os) {
@@ -201,7 +201,7 @@ void text_leave_mode(CpcOs *os) {
 static void decode_stream(CpcOs *os) {
     text_set_byte(os, TEXT_PEN, screen_decode_ink(os, text_byte(os, TEXT_PEN)));
     text_set_byte(os, TEXT_PAPER, screen_decode_ink(os, text_byte(os, TEXT_PAPER)));
-    os_spend(os, 220);
+    os_spend(os, 2 * SCREEN_DECODE_TIME + 40);
     if (text_stream(os) > 0) {
         leave_mode_in(os, text_stream(os) - 1);
     }

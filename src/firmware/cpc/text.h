@@ -58,6 +58,7 @@ static inline void text_set_word(CpcOs *os, TextCell cell, unsigned value) {
     os_write16(os, text_cell(os, cell), value);
 }
 
+/* Part of the state format: add new ones at the end. */
 enum {
     TEXT_STEP_DRAW_CURSOR = OS_TEXT_STEPS,
     TEXT_STEP_SETTLE_CURSOR,

@@ -1,7 +1,7 @@
 /* The text VDU: matrices, and writing characters to the screen and reading them back. */
 #include "firmware/cpc/text.h"
 
-enum { CHARACTERS = 256 };
+enum { CHARACTERS = 256, SOLID_BLOCK = 0x8F };
 
 /* What TEXT_BACKGROUND holds: opaque, transparent. */
 static const uint16_t backgrounds[CPC_MODELS][2] = {
@@ -112,7 +112,7 @@ static void txt_write_char(CpcOs *os) {
             os_write(os, address, (pen & mask) | (background & ~mask));
         }
     }
-    os_spend(os, 400 + width * 400);
+    os_spend(os, 410 + width * (transparent ? 500 : 600));
 }
 
 static void txt_wr_char(CpcOs *os) {
@@ -157,22 +157,28 @@ static unsigned recognise(CpcOs *os, bool by_pen) {
     return character;
 }
 
-/* A space may only mean that the character is in other inks, so it gets a second look too. */
+/* The 464 goes by the pen first, the later models by the paper. A place that has none of that ink
+ * looks like a space or a solid block, and gets a second look too. */
 static void txt_unwrite(CpcOs *os) {
     bool pen_first = os->model == CPC_464;
+    unsigned doubtful = pen_first ? ' ' : SOLID_BLOCK;
     unsigned character = recognise(os, pen_first);
-    if (character == CHARACTERS || character == ' ') {
+    if (character == CHARACTERS || character == doubtful) {
         character = recognise(os, !pen_first);
     }
     os->cpu->a = (uint8_t)character;
     os_set_carry(os, character < CHARACTERS);
-    os_set_zero(os, character == CHARACTERS || character == ' ');
+    os_set_zero(os, character == CHARACTERS || character == doubtful);
 }
 
 static void txt_rd_char(CpcOs *os) {
     os_push_registers(os);
     push_step(os, TEXT_STEP_END_READ);
-    text_at_cursor(os, TEXT_STEP_READ);
+    if (os->model == CPC_464) {
+        text_without_cursor(os, TEXT_STEP_READ);
+    } else {
+        text_at_cursor(os, TEXT_STEP_READ);
+    }
 }
 
 static void read_at_cursor(CpcOs *os) {

@@ -103,10 +103,11 @@ static void clear_right(CpcOs *os) {
     clear_in_row(os, TEXT_COLUMN, TEXT_RIGHT);
 }
 
+/* In the screen's top row the original's count wraps round, and the whole window goes. */
 static void clear_above(CpcOs *os) {
-    unsigned row = text_byte(os, TEXT_ROW);
-    if (row > text_byte(os, TEXT_TOP)) {
-        clear(os, TEXT_LEFT, TEXT_RIGHT, text_byte(os, TEXT_TOP), row - 1);
+    uint8_t above = (uint8_t)(text_byte(os, TEXT_ROW) - 1);
+    if (above >= text_byte(os, TEXT_TOP)) {
+        clear(os, TEXT_LEFT, TEXT_RIGHT, text_byte(os, TEXT_TOP), above);
     }
 }
 

@@ -174,7 +174,7 @@ static void txt_validate(CpcOs *os) {
 static void change_state(CpcOs *os, uint8_t bits, bool set) {
     keep_af(os);
     os->cpu->a = bits;
-    os_spend(os, 40);
+    os_spend(os, 30);
     if (set) {
         undraw_cursor_before(os, TEXT_STEP_SET_STATE);
     } else {
