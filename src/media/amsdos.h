@@ -59,6 +59,10 @@ uint8_t amsdos_protection_key(size_t offset);
 
 /* Names. */
 
+static inline uint8_t amsdos_capital(uint8_t letter) {
+    return letter >= 'a' && letter <= 'z' ? (uint8_t)(letter - 'a' + 'A') : letter;
+}
+
 /* Whether AMSDOS takes the character in a name, once it is in capitals. */
 bool amsdos_accepts_letter(uint8_t letter);
 /* In user 0, from a host file's name: capitals, cut to size, without what AMSDOS refuses. */
