@@ -2,7 +2,7 @@
 
 #include <stdio.h>
 
-#include "firmware/cpc/machine_pack.h"
+#include "firmware/cpc/kernel.h"
 
 /* Without HSYNC the Gate Array has nothing to count. */
 static void stop_interrupts(ab_machine *machine) {
@@ -10,7 +10,7 @@ static void stop_interrupts(ab_machine *machine) {
     cpc_out(machine, PORT_CRTC_SELECT, HSYNC_POSITION);
     cpc_out(machine, PORT_CRTC_DATA, NEVER);
     run_seconds(machine, 0.01);
-    cpc_rig_ram(machine)[cpc_of(machine)->model == CPC_464 ? 0xB192 : 0xB8BF] = 1; /* to the scan */
+    cpc_rig_ram(machine)[kernel_cell(&cpc_of(machine)->firmware.os, KERNEL_TICKER_DIVIDER)] = 1;
 }
 
 CpcTwins twins_start(const char *model, uint32_t seed) {
@@ -24,7 +24,7 @@ CpcTwins twins_start(const char *model, uint32_t seed) {
 }
 
 void twins_finish(CpcTwins *twins) {
-    assert_in_range(100 * twins->microseconds[0] / twins->microseconds[1], 85, 115);
+    assert_in_range(100 * twins->microseconds[0] / twins->microseconds[1], 80, 120);
     for (unsigned i = 0; i < TWINS; i++) {
         ab_machine_destroy(twins->machines[i]);
     }

@@ -85,7 +85,7 @@ static void redraw_from(CpcOs *os) {
     uint8_t character = index <= LONGEST_TEXT ? text_at(os, index) : 0;
     if (character != 0 && editor_wrap(os, &home_then) == 0) {
         IN_TURN(os, EDITOR_WRITE, character, EDITOR_REDRAW_FROM, index + 1, home, rolls);
-        os_spend(os, 50);
+        os_spend(os, 110);
     } else {
         IN_TURN(os, EDITOR_SET_CURSOR, home_now);
     }
@@ -112,18 +112,22 @@ static void go_forward(CpcOs *os) {
     os_spend(os, 50);
 }
 
-/* Text that has rolled out at the top is out of reach. */
-static bool can_go_back(CpcOs *os) {
-    return position(os) > 0 && cursor_can_move(os, -1);
-}
-
+/* In the window's first cell the cursor stays, and the text comes to it. */
 static void go_back(CpcOs *os) {
     unsigned count = os_pop(os);
-    if (count > 0 && can_go_back(os)) {
+    count = MIN(count, position(os));
+    if (count == 0) {
+        return;
+    }
+    if (cursor_can_move(os, -1)) {
         add_to_frame(os, FRAME_POSITION, -1);
         IN_TURN(os, EDITOR_OUTPUT, BACKSPACE, EDITOR_BACK, count - 1);
-        os_spend(os, 50);
+    } else {
+        add_to_frame(os, FRAME_POSITION, -(int)count);
+        editor_watch_copy_cursor(os);
+        IN_TURN(os, EDITOR_REDRAW, EDITOR_DRAG_COPY_CURSOR, count);
     }
+    os_spend(os, 50);
 }
 
 /* In an empty line the cursor roams the window. */
@@ -234,7 +238,7 @@ static void serve_editing_key(CpcOs *os, unsigned key) {
         break;
     case KEY_CLR: delete_character(os); break;
     case KEY_DEL:
-        if (can_go_back(os)) {
+        if (position(os) > 0 && cursor_can_move(os, -1)) {
             IN_TURN(os, EDITOR_BACK, 1, EDITOR_DELETE);
         } else {
             ring_bell(os);

@@ -1,6 +1,9 @@
 /* The line editor's dealings with the window, and its copy cursor. */
 #include "firmware/cpc/editor.h"
 
+#include <stdlib.h>
+
+/* For the text entries that only report, and so return without calling anything. */
 static void ask(CpcOs *os, OsEntry entry) {
     os->routines[os->guest->entries[os->guest->entry_at[editor_entry(os, entry)] - 1].index](os);
 }
@@ -90,7 +93,7 @@ static void write_character(CpcOs *os) {
     } else {
         IN_TURN(os, EDITOR_WRITE_BARE, character, EDITOR_FOLLOW_ROLL, rolls);
     }
-    os_spend(os, 60);
+    os_spend(os, 110);
 }
 
 static void follow_roll(CpcOs *os) {
@@ -128,10 +131,14 @@ void editor_watch_copy_cursor(CpcOs *os) {
 /* Keeps it on its character when the text under it has shifted. */
 static void drag_copy_cursor(CpcOs *os) {
     int columns = (int16_t)os_pop(os);
-    if (os_read(os, written_over_cell(os)) && copy_cursor(os)) {
-        IN_TURN(os, EDITOR_TOGGLE_COPY_CURSOR, EDITOR_PUT_COPY_CURSOR,
-                inside_or_nowhere(os, place_moved(copy_cursor(os), columns, 0)));
+    Place place = copy_cursor(os);
+    if (!place || !os_read(os, written_over_cell(os))) {
+        return;
     }
+    for (int left = abs(columns); left > 0 && place; left--) {
+        place = inside_or_nowhere(os, place_moved(place, columns < 0 ? -1 : 1, 0));
+    }
+    IN_TURN(os, EDITOR_TOGGLE_COPY_CURSOR, EDITOR_PUT_COPY_CURSOR, place);
 }
 
 bool editor_copy(CpcOs *os, bool may_start, unsigned then) {

@@ -58,8 +58,7 @@ static bool next_char(CpcOs *os, uint8_t *character) {
     if (*character != KEY_IGNORED || keys_continue_string(os, character)) {
         return true;
     }
-    /* Strings that overlap the buffer's cells could keep it from ever running empty. */
-    for (unsigned i = 0; i <= UINT8_MAX && next_key(os, character); i++) {
+    while (next_key(os, character)) {
         if (*character < KEY_FIRST_TOKEN || *character >= KEY_FIRST_TOKEN + KEY_TOKENS) {
             return true;
         }
@@ -102,7 +101,7 @@ static void wait_char(CpcOs *os) {
 }
 
 static void flush(CpcOs *os) {
-    for (unsigned i = 0; i <= UINT16_MAX && next_char(os, &os->cpu->a); i++) {
+    while (next_char(os, &os->cpu->a)) {
     }
     os_set_carry(os, false);
 }

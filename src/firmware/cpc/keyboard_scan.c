@@ -5,7 +5,7 @@
 
 enum { ESCAPE_LINE = 8, ESCAPE_BIT = 0x04, TAB_BIT = 0x10 };
 
-enum { SCAN_TIME = 566, PRESS_TIME = 120, BREAK_TIME = 160 };
+enum { SCAN_TIME = 700, PRESS_TIME = 120, BREAK_TIME = 160 };
 
 /* The buffer. */
 

@@ -105,6 +105,9 @@ static void compare_variables(const CpcTwins *twins) {
 
 static void run_session(const char *model, uint32_t seed) {
     CpcTwins twins = twins_start(model, seed);
+    /* It counts the scans that start-up has left time for. */
+    twins_poke(&twins, key_cell(&cpc_of(twins.machines[0])->firmware.os, KM_SCANS_TO_REPEAT),
+               (uint8_t[]){0}, 1);
     for (uint16_t i = 0; i < 300; i++) {
         twins_poke(&twins, TEXT + i, (uint8_t[]){(uint8_t)next_random(&twins.seed)}, 1);
     }
