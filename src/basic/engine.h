@@ -65,6 +65,7 @@ struct Basic {
     NumberWork work; /* also counts the cycles of everything else */
     uint8_t error;
     uint16_t error_text;
+    bool operator_has_called; /* see basic_call_for_operator */
     uint8_t warning_count;
     uint8_t warnings[BASIC_MAX_WARNINGS];
     unsigned next;

@@ -56,7 +56,13 @@ static void apply_waiting_operator(Basic *basic, const BasicOperator *row) {
     }
 }
 
-/* False if it gave up after so many that the stack cannot be an expression's. */
+void basic_call_for_operator(Basic *basic, uint16_t address, unsigned resume) {
+    basic_push_return(basic, BASIC_STEP_OPERAND_READ);
+    basic_call_address(basic, address, resume);
+    basic->operator_has_called = true;
+}
+
+/* False if one has called guest code, or after so many that the stack cannot be an expression's. */
 static bool apply_operators_down_to(Basic *basic, unsigned precedence) {
     for (unsigned count = 0; count <= UINT8_MAX && !basic_failed(basic); count++) {
         const BasicOperator *waiting = waiting_operator(basic);
@@ -64,6 +70,9 @@ static bool apply_operators_down_to(Basic *basic, unsigned precedence) {
             return true;
         }
         apply_waiting_operator(basic, waiting);
+        if (UNLIKELY(basic->operator_has_called)) {
+            break;
+        }
     }
     return false;
 }
@@ -78,9 +87,15 @@ static bool go_past_operand(Basic *basic) {
         return false;
     }
     uint8_t relations = 0;
+    uint16_t operator_text = basic->text;
     const BasicOperator *next = dialect->expressions.take_operator(basic, &relations);
     if (!apply_operators_down_to(basic, next ? next->precedence : 0)) {
-        basic_fail(basic, dialect->errors.syntax);
+        if (basic->operator_has_called) {
+            basic->operator_has_called = false;
+            basic->text = operator_text; /* to be taken again after the call */
+        } else {
+            basic_fail(basic, dialect->errors.syntax);
+        }
         return false;
     }
     if (!next) {

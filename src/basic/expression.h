@@ -17,6 +17,9 @@ void basic_prefix_operator(Basic *basic, const BasicOperator *prefix);
 typedef void BasicApplication(Basic *basic, const BasicOperation *operation);
 BasicApplication basic_add, basic_subtract, basic_multiply, basic_divide, basic_power, basic_negate;
 BasicApplication basic_and, basic_or, basic_not, basic_compare_numbers, basic_compare_strings;
+/* Ends an application with a call of guest code. The step `resume` puts the result into the
+ * accumulator and returns. */
+void basic_call_for_operator(Basic *basic, uint16_t address, unsigned resume);
 /* Ends a comparison. `order` is below, at or above 0 as the left operand is to the right one. */
 void basic_set_truth(Basic *basic, const BasicOperation *operation, int order);
 

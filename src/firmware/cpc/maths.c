@@ -365,20 +365,13 @@ uint16_t maths_vector(CpcModel model, MathsEntry entry) {
     return vector && model == CPC_6128 ? vector + OS_VECTOR_SIZE : vector;
 }
 
-static uint16_t address_of(const CpcOs *os, MathsEntry entry) {
-    return os_cell(os, rows[entry].address_on_464, rows[entry].later_address);
-}
-
-bool maths_is_patched(CpcOs *os, MathsEntry entry) {
-    enum { FIRM_JUMP_RESTART = 0xEF };
-    uint16_t vector = maths_vector(os->model, entry);
-    return vector && (os_read(os, vector) != FIRM_JUMP_RESTART ||
-                      os_read16(os, vector + 1U) != address_of(os, entry));
+uint16_t maths_address(CpcModel model, MathsEntry entry) {
+    return model == CPC_464 ? rows[entry].address_on_464 : rows[entry].later_address;
 }
 
 void os_install_maths(CpcOs *os) {
     for (MathsEntry entry = 0; entry < MATHS_ENTRIES; entry++) {
-        uint16_t address = address_of(os, entry);
+        uint16_t address = maths_address(os->model, entry);
         uint16_t vector = maths_vector(os->model, entry);
         if (address) {
             os_install_at(os, address, rows[entry].routine);

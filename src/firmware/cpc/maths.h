@@ -51,8 +51,8 @@ typedef enum MathsEntry {
 
 /* The entry's place in the jump block; 0 if the model has none for it. */
 uint16_t maths_vector(CpcModel model, MathsEntry entry);
-/* Whether a program has put something else there. */
-bool maths_is_patched(CpcOs *os, MathsEntry entry);
+/* Where its routine is in the lower ROM; 0 if the model has none. */
+uint16_t maths_address(CpcModel model, MathsEntry entry);
 
 /* Sets A and the flags as the routines do for an order or a sign of -1, 0 or 1. */
 void maths_give_order(CpcOs *os, int order);

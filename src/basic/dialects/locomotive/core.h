@@ -22,7 +22,7 @@ BasicAction loco_install_calls, loco_install_resets, loco_install_operands;
 BasicAction loco_install_assignments, loco_install_arrays, loco_install_user_functions;
 BasicAction loco_install_number_functions, loco_install_string_functions, loco_install_branches;
 BasicAction loco_install_loops, loco_install_data, loco_install_errors, loco_install_events;
-BasicAction loco_install_breaks, loco_install_system;
+BasicAction loco_install_breaks, loco_install_system, loco_install_patched_maths;
 
 /* Values (values.c). */
 
@@ -60,6 +60,20 @@ static inline void loco_set_result(Basic *basic, Number result) {
 }
 
 void loco_set_seed(Basic *basic, uint32_t seed);
+
+/* Maths routines of a program's own (patched_maths.c). */
+
+/* In doubt it says so, since calling the vector is always right. */
+static inline bool loco_is_patched(Basic *basic, LocoMaths routine) {
+    LocoVector maths = loco_of(basic)->layout.maths[routine];
+    const uint8_t *page = basic->bus->read_pages[maths.vector >> 8];
+    return !page || (read_le32(page + (maths.vector & 0xFF)) & 0xFFFFFF) != maths.unpatched;
+}
+
+/* Works on the accumulator, and returns. */
+void loco_call_patched_function(Basic *basic, LocoMaths function);
+/* Ends an operator's application. */
+void loco_call_patched_operator(Basic *basic, LocoMaths routine, Number left, Number right);
 
 /* Typed text (prompt.c, data.c). */
 

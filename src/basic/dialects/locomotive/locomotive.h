@@ -43,6 +43,29 @@ typedef struct LocoForm {
 enum { LOCO_FIRST_CORE_FORM = 0x100, LOCO_FIRST_IO_FORM = 0x120, LOCO_MAX_FORMS = 0x180 };
 enum { LOCO_MAX_ARGUMENTS = 12 };
 
+/* The maths routines that BASIC calls if a program has patched their vectors. */
+typedef enum LocoMaths {
+    LOCO_SQR,
+    LOCO_EXP,
+    LOCO_LOG,
+    LOCO_LOG10,
+    LOCO_SIN,
+    LOCO_COS,
+    LOCO_TAN,
+    LOCO_ATN,
+    LOCO_ADD,
+    LOCO_SUBTRACT,
+    LOCO_MULTIPLY,
+    LOCO_DIVIDE,
+    LOCO_POWER,
+    LOCO_MATHS_COUNT,
+} LocoMaths;
+
+typedef struct LocoVector {
+    uint16_t vector;
+    uint32_t unpatched; /* its three bytes, the first lowest */
+} LocoVector;
+
 /* What the machine's firmware gives BASIC. */
 typedef struct LocoLayout {
     bool is_464;
@@ -51,6 +74,7 @@ typedef struct LocoLayout {
     uint16_t start, ready, unhandled_error, break_message; /* at the original's addresses */
     uint16_t random_seed, degrees, pending_events;         /* the firmware's variables */
     uint16_t far_call; /* RST 3 to CELL_FAR_ADDRESS; a step follows its three bytes */
+    LocoVector maths[LOCO_MATHS_COUNT];
 } LocoLayout;
 
 typedef struct LocoBasic {

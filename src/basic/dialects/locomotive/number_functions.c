@@ -3,25 +3,27 @@
 
 enum { MOST_PLACES = 39 };
 
-typedef enum RealFunction { SQR, EXP, LOG, LOG10, SIN, COS, TAN, ATN } RealFunction;
-
-static Number compute(Basic *basic, RealFunction function, Number value) {
+static Number compute(Basic *basic, LocoMaths function, Number value) {
     NumberWork *work = &basic->work;
     bool degrees = basic_read(basic, loco_of(basic)->layout.degrees) != 0;
     switch (function) {
-    case SQR: return locomotive_float_square_root(value, work);
-    case EXP: return locomotive_float_exponential(value, work);
-    case LOG: return locomotive_float_logarithm(value, work);
-    case LOG10: return locomotive_float_logarithm10(value, work);
-    case SIN: return locomotive_float_sine(value, degrees, work);
-    case COS: return locomotive_float_cosine(value, degrees, work);
-    case TAN: return locomotive_float_tangent(value, degrees, work);
+    case LOCO_SQR: return locomotive_float_square_root(value, work);
+    case LOCO_EXP: return locomotive_float_exponential(value, work);
+    case LOCO_LOG: return locomotive_float_logarithm(value, work);
+    case LOCO_LOG10: return locomotive_float_logarithm10(value, work);
+    case LOCO_SIN: return locomotive_float_sine(value, degrees, work);
+    case LOCO_COS: return locomotive_float_cosine(value, degrees, work);
+    case LOCO_TAN: return locomotive_float_tangent(value, degrees, work);
     default: return locomotive_float_arctangent(value, degrees, work);
     }
 }
 
 static void real_function(Basic *basic) {
     loco_spend(basic, 50);
+    if (loco_is_patched(basic, loco_form_data(basic))) {
+        loco_call_patched_function(basic, loco_form_data(basic));
+        return;
+    }
     loco_set_result(basic, compute(basic, loco_form_data(basic), basic->value.number));
     basic_return(basic);
 }
@@ -213,14 +215,14 @@ static void take_typed_seed(Basic *basic) {
 
 void loco_install_number_functions(Basic *basic) {
     static const LocoForm forms[] = {
-        {LOCO_FUNCTION_SQR, "(r)", real_function, SQR},
-        {LOCO_FUNCTION_EXP, "(r)", real_function, EXP},
-        {LOCO_FUNCTION_LOG, "(r)", real_function, LOG},
-        {LOCO_FUNCTION_LOG10, "(r)", real_function, LOG10},
-        {LOCO_FUNCTION_SIN, "(r)", real_function, SIN},
-        {LOCO_FUNCTION_COS, "(r)", real_function, COS},
-        {LOCO_FUNCTION_TAN, "(r)", real_function, TAN},
-        {LOCO_FUNCTION_ATN, "(r)", real_function, ATN},
+        {LOCO_FUNCTION_SQR, "(r)", real_function, LOCO_SQR},
+        {LOCO_FUNCTION_EXP, "(r)", real_function, LOCO_EXP},
+        {LOCO_FUNCTION_LOG, "(r)", real_function, LOCO_LOG},
+        {LOCO_FUNCTION_LOG10, "(r)", real_function, LOCO_LOG10},
+        {LOCO_FUNCTION_SIN, "(r)", real_function, LOCO_SIN},
+        {LOCO_FUNCTION_COS, "(r)", real_function, LOCO_COS},
+        {LOCO_FUNCTION_TAN, "(r)", real_function, LOCO_TAN},
+        {LOCO_FUNCTION_ATN, "(r)", real_function, LOCO_ATN},
         {LOCO_TOKEN_DEG, NULL, set_angle_unit, LOCO_FLAG_SET},
         {LOCO_TOKEN_RAD, NULL, set_angle_unit, 0},
         {LOCO_FUNCTION_PI, NULL, pi, 0},

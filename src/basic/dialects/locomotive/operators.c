@@ -5,9 +5,14 @@ static bool are_integers(const Basic *basic, const BasicValue *left) {
     return left->type == BASIC_INTEGER && basic->value.type == BASIC_INTEGER;
 }
 
-static inline void compute(Basic *basic, NumberOperator *arithmetic, const BasicValue *left) {
+static inline void compute(Basic *basic, LocoMaths routine, NumberOperator *arithmetic,
+                           const BasicValue *left) {
     Number right = loco_real(basic);
     loco_spend(basic, 60);
+    if (UNLIKELY(loco_is_patched(basic, routine))) {
+        loco_call_patched_operator(basic, routine, loco_real_of(basic, left), right);
+        return;
+    }
     loco_set_result(basic, arithmetic(loco_real_of(basic, left), right, &basic->work));
 }
 
@@ -30,7 +35,7 @@ static void add(Basic *basic, const BasicOperation *operation) {
     const BasicValue *left = &operation->left;
     if (!are_integers(basic, left) ||
         !set_if_integer(basic, left->integer + basic->value.integer, 50)) {
-        compute(basic, locomotive_float_add, left);
+        compute(basic, LOCO_ADD, locomotive_float_add, left);
     }
 }
 
@@ -38,7 +43,7 @@ static void subtract(Basic *basic, const BasicOperation *operation) {
     const BasicValue *left = &operation->left;
     if (!are_integers(basic, left) ||
         !set_if_integer(basic, left->integer - basic->value.integer, 50)) {
-        compute(basic, locomotive_float_subtract, left);
+        compute(basic, LOCO_SUBTRACT, locomotive_float_subtract, left);
     }
 }
 
@@ -46,18 +51,18 @@ static void multiply(Basic *basic, const BasicOperation *operation) {
     const BasicValue *left = &operation->left;
     if (!are_integers(basic, left) ||
         !set_if_integer(basic, left->integer * basic->value.integer, 170)) {
-        compute(basic, locomotive_float_multiply, left);
+        compute(basic, LOCO_MULTIPLY, locomotive_float_multiply, left);
     }
 }
 
 static void divide(Basic *basic, const BasicOperation *operation) {
     loco_spend(basic, 40);
-    compute(basic, locomotive_float_divide, &operation->left);
+    compute(basic, LOCO_DIVIDE, locomotive_float_divide, &operation->left);
 }
 
 static void power(Basic *basic, const BasicOperation *operation) {
     loco_spend(basic, 100);
-    compute(basic, locomotive_float_power, &operation->left);
+    compute(basic, LOCO_POWER, locomotive_float_power, &operation->left);
 }
 
 typedef struct Integers {

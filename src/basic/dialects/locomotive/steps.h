@@ -82,6 +82,7 @@ enum {
     STEP_OUT,
     STEP_OUT_DONE,
     STEP_WAIT,
+    STEP_PATCHED_MATHS_DONE,
 
     LOCO_FIRST_IO_STEP = 160, /* up to BASIC_MAX_STEPS, for input, output and files */
 };

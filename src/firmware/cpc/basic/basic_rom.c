@@ -12,7 +12,13 @@ enum {
     PRIVATE_STEPS = 0xE500,
 };
 
-enum { FOREGROUND_ROM = 0x80, RST_LOW_JUMP = 0xCF, RST_FAR_CALL = 0xDF, UPPER_ROM_OFF = 0x8000 };
+enum {
+    FOREGROUND_ROM = 0x80,
+    RST_LOW_JUMP = 0xCF,
+    RST_FAR_CALL = 0xDF,
+    RST_FIRM_JUMP = 0xEF,
+    UPPER_ROM_OFF = 0x8000
+};
 
 #define WORD(value) (uint8_t)(value), (uint8_t)((value) >> 8)
 
@@ -38,6 +44,23 @@ static void find_entries(CpcOs *os, LocoLayout *layout) {
     }
 }
 
+static void find_maths_vectors(CpcModel model, LocoLayout *layout) {
+    static const MathsEntry entries[LOCO_MATHS_COUNT] = {
+        [LOCO_SQR] = MATHS_SQR,           [LOCO_EXP] = MATHS_EXP,
+        [LOCO_LOG] = MATHS_LOG,           [LOCO_LOG10] = MATHS_LOG10,
+        [LOCO_SIN] = MATHS_SIN,           [LOCO_COS] = MATHS_COS,
+        [LOCO_TAN] = MATHS_TAN,           [LOCO_ATN] = MATHS_ATN,
+        [LOCO_ADD] = MATHS_ADD,           [LOCO_SUBTRACT] = MATHS_SUBTRACT_FROM,
+        [LOCO_MULTIPLY] = MATHS_MULTIPLY, [LOCO_DIVIDE] = MATHS_DIVIDE,
+        [LOCO_POWER] = MATHS_POWER,
+    };
+    for (size_t i = 0; i < COUNT_OF(entries); i++) {
+        uint32_t address = maths_address(model, entries[i]);
+        layout->maths[i] =
+            (LocoVector){maths_vector(model, entries[i]), RST_FIRM_JUMP | address << 8};
+    }
+}
+
 void cpc_basic_rom_install(CpcBasicRom *rom, CpcOs *os) {
     static const struct {
         uint16_t ready, unhandled_error, break_message;
@@ -57,6 +80,7 @@ void cpc_basic_rom_install(CpcBasicRom *rom, CpcOs *os) {
     };
     place_header(os);
     find_entries(os, &layout);
+    find_maths_vectors(os->model, &layout);
     guest_reserve_debt_address(os->guest, DEBT);
     loco_basic_init(&rom->basic, os->guest, &layout, os->turbo);
     const uint8_t far_call[] = {RST_FAR_CALL, WORD(rom->basic.cells[CELL_FAR_ADDRESS])};
