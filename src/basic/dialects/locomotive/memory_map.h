@@ -89,7 +89,7 @@ typedef enum LocoCell {
 typedef enum LocoType { LOCO_INTEGER = 2, LOCO_STRING = 3, LOCO_REAL = 5 } LocoType;
 
 enum { LOCO_LINE_NUMBER_OFFSET = 2, LOCO_INPUT_BUFFER_SIZE = 256, LOCO_STACK_SIZE = 512 };
-enum { LOCO_PRINTER_STREAM = 8, LOCO_FILE_STREAM = 9 };
+enum { LOCO_PRINTER_STREAM = 8, LOCO_FILE_STREAM = 9, LOCO_USUAL_ZONE = 13 };
 
 typedef enum LocoError {
     LOCO_UNEXPECTED_NEXT = 1,

@@ -1,7 +1,7 @@
 /* NEW and CLEAR, and the lesser ways of starting afresh. */
 #include "basic/dialects/locomotive/core.h"
 
-enum { LETTERS = 26, DEFAULT_ZONE = 13, EMPTY_PROGRAM_SIZE = 3 };
+enum { LETTERS = 26, EMPTY_PROGRAM_SIZE = 3 };
 
 void loco_unwind(Basic *basic) {
     basic->stack_top = BASIC_STACK_CACHE_SIZE;
@@ -81,7 +81,7 @@ static void erase_all(Basic *basic) {
     loco_set(basic, CELL_PROTECTED, 0);
     loco_set(basic, CELL_TRACING, 0);
     loco_set(basic, CELL_AUTO_ON, 0);
-    loco_set(basic, CELL_ZONE, DEFAULT_ZONE);
+    loco_set(basic, CELL_ZONE, LOCO_USUAL_ZONE);
     clear(basic);
 }
 

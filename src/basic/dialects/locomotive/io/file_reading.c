@@ -55,7 +55,11 @@ static void pair_done(Basic *basic) {
 static void read_on(Basic *basic, LocoItem item, uint8_t length, unsigned resume) {
     basic_push8(basic, item);
     basic_push8(basic, length);
-    read_character(basic, resume);
+    if (item == ITEM_PROGRAM) {
+        basic_call(basic, loco_read_byte, resume);
+    } else {
+        read_character(basic, resume);
+    }
 }
 
 void loco_read_file_item(Basic *basic, LocoItem item) {
@@ -93,9 +97,22 @@ static void take_character(Basic *basic, LocoItem item, uint8_t length) {
     }
 }
 
+/* A program is read with no look ahead, which could pass over the Ctrl-Z at its end. So the second
+ * half of a line's end is dropped here. */
+static bool completes_pair(Basic *basic, uint8_t length) {
+    uint8_t character = loco_cpu(basic)->a;
+    uint16_t end = loco_cell(basic, CELL_INPUT_BUFFER) + length;
+    return length == 0 ? character == '\n' : character == '\r' && basic_read(basic, end - 1U) == '\n';
+}
+
 static void item_character(Basic *basic) {
     uint8_t length = basic_pop8(basic);
-    take_character(basic, basic_pop8(basic), length);
+    LocoItem item = basic_pop8(basic);
+    if (item == ITEM_PROGRAM && loco_carry(basic) && completes_pair(basic, length)) {
+        read_on(basic, item, length, STEP_ITEM_CHARACTER);
+    } else {
+        take_character(basic, item, length);
+    }
 }
 
 static void item_start(Basic *basic) {

@@ -33,15 +33,16 @@ static void resize_whole_program(Basic *basic, uint16_t size) {
 static void read_program(Basic *basic) {
     uint8_t type = loco_get(basic, CELL_FILE_TYPE);
     bool merging = loco_get(basic, CELL_MERGING) != 0;
+    if (!merging) {
+        resize_whole_program(basic, EMPTY_PROGRAM_SIZE);
+        loco_set(basic, CELL_ZONE, LOCO_USUAL_ZONE);
+        loco_set(basic, CELL_PROTECTED, type == FILE_PROTECTED ? UINT8_MAX : 0);
+    }
     if (type != FILE_TEXT && type > (merging ? 0 : FILE_PROTECTED)) {
         basic_fail(basic, LOCO_FILE_TYPE_ERROR);
         return;
     }
     loco_set16(basic, CELL_LINE, 0);
-    if (!merging) {
-        resize_whole_program(basic, EMPTY_PROGRAM_SIZE);
-        loco_set(basic, CELL_PROTECTED, type == FILE_PROTECTED ? UINT8_MAX : 0);
-    }
     if (merging || type == FILE_TEXT) {
         loco_merge_file(basic);
         return;
@@ -70,11 +71,17 @@ static void read_program_afresh(Basic *basic, bool merging, unsigned resume) {
         return;
     }
     loco_set(basic, CELL_MERGING, merging);
+    if (!merging) {
+        loco_set(basic, CELL_TRACING, 0);
+    }
+    loco_clear_variables(basic);
     basic_push_return(basic, resume);
-    basic_call(basic, loco_reset_run, STEP_READ_PROGRAM);
+    basic_call(basic, loco_reset_control, STEP_READ_PROGRAM);
 }
 
+/* A file may hold the offsets of another run's variables. */
 static void run_from(Basic *basic, uint16_t line) {
+    loco_forget_offsets(basic);
     basic->text = line - 1;
     basic_goto(basic, STEP_RUN_ON);
 }
@@ -139,7 +146,6 @@ static void run_opened(Basic *basic) {
 }
 
 static void run_loaded(Basic *basic) {
-    loco_forget_addresses(basic);
     run_from(basic, loco_first_line(basic));
 }
 
@@ -182,7 +188,6 @@ static void chain_line_read(Basic *basic) {
 
 static void chain_loaded(Basic *basic) {
     uint16_t number = basic_pop16(basic);
-    loco_forget_addresses(basic);
     run_from(basic, number == 0 ? loco_first_line(basic) : loco_require_line(basic, number));
 }
 

@@ -4,7 +4,7 @@
 #ifndef BASIC_DIALECTS_LOCOMOTIVE_IO_PARTS_H
 #define BASIC_DIALECTS_LOCOMOTIVE_IO_PARTS_H
 
-#include "basic/dialects/locomotive/io.h"
+#include "basic/dialects/locomotive/core.h"
 
 enum { BOOT_LOADER_SIZE = 12 };
 
@@ -221,7 +221,7 @@ void loco_push_writing(Basic *basic, BasicString string, LocoWriting writing);
 void loco_push_character(Basic *basic, uint8_t character);
 void loco_push_spaces(Basic *basic, uint8_t count);
 
-enum { ENDLESS_WIDTH = 255, NO_WIDTH = 0 }; /* of the printer, and of the file */
+enum { NO_WIDTH = 255 }; /* of the file, and perhaps of the printer */
 
 /* Returns with the output stream's next column in H, its row in L and its width in D. */
 BasicRoutine loco_measure_line;

@@ -52,7 +52,7 @@ static void print_evaluated(Basic *basic) {
 /* Whether so many characters fit on the line that has just been measured. */
 static bool fits(Basic *basic, unsigned length) {
     const Z80 *cpu = loco_cpu(basic);
-    return cpu->d == NO_WIDTH || cpu->d == ENDLESS_WIDTH || cpu->h + length <= cpu->d + 1U;
+    return cpu->d == NO_WIDTH || cpu->h + length <= cpu->d + 1U;
 }
 
 /* A value that does not fit gets a new line. It counts only as far as its first control code. */
@@ -94,18 +94,21 @@ static void measure_for_move(Basic *basic) {
     basic_call(basic, loco_measure_line, loco_form_data(basic));
 }
 
-/* SPC and TAB count round the line's width, and in the file round 256. */
+/* SPC and TAB count round the line's width, or else round 256. */
+static unsigned period(Basic *basic) {
+    uint8_t width = loco_cpu(basic)->d;
+    return width == NO_WIDTH || width == 0 ? UINT8_MAX + 1 : width;
+}
+
 static void spc_measured(Basic *basic) {
     unsigned count = basic_pop16(basic);
-    uint8_t width = loco_cpu(basic)->d;
-    move_on(basic, false, width == NO_WIDTH ? count : count % width);
+    move_on(basic, false, count % period(basic));
 }
 
 static void tab_measured(Basic *basic) {
     const Z80 *cpu = loco_cpu(basic);
     unsigned column = basic_pop16(basic);
-    column = MAX(column, 1);
-    column = cpu->d == NO_WIDTH ? (uint8_t)column : (column - 1) % cpu->d + 1;
+    column = (uint8_t)((MAX(column, 1) - 1) % period(basic) + 1);
     bool passed = column < cpu->h;
     move_on(basic, passed, column - (passed ? 1 : cpu->h));
 }

@@ -80,7 +80,7 @@ static void printer_tried(Basic *basic) {
 
 static void put_on_printer(Basic *basic, uint8_t character) {
     uint8_t width = loco_get(basic, CELL_WIDTH);
-    if (character >= ' ' && width != NO_WIDTH && loco_get(basic, CELL_PRINTER_COLUMN) > width) {
+    if (character >= ' ' && loco_get(basic, CELL_PRINTER_COLUMN) > width) {
         loco_push_character(basic, character);
         basic_goto(basic, STEP_NEW_LINE);
     } else {
