@@ -10,7 +10,8 @@ static void stop_interrupts(ab_machine *machine) {
     cpc_out(machine, PORT_CRTC_SELECT, HSYNC_POSITION);
     cpc_out(machine, PORT_CRTC_DATA, NEVER);
     run_seconds(machine, 0.01);
-    cpc_rig_ram(machine)[kernel_cell(&cpc_of(machine)->firmware.os, KERNEL_TICKER_DIVIDER)] = 1;
+    const CpcOs os = {.model = cpc_of(machine)->model};
+    cpc_rig_ram(machine)[kernel_cell(&os, KERNEL_TICKER_DIVIDER)] = 1;
 }
 
 CpcTwins twins_start(const char *model, uint32_t seed) {
@@ -24,7 +25,7 @@ CpcTwins twins_start(const char *model, uint32_t seed) {
 }
 
 void twins_finish(CpcTwins *twins) {
-    assert_in_range(100 * twins->microseconds[0] / twins->microseconds[1], 80, 120);
+    assert_in_range(100 * twins->microseconds[0] / twins->microseconds[1], 85, 115);
     for (unsigned i = 0; i < TWINS; i++) {
         ab_machine_destroy(twins->machines[i]);
     }

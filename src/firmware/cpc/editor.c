@@ -9,7 +9,7 @@
 /* While it runs, IX points to these on the stack. */
 enum { FRAME_POSITION, FRAME_LENGTH, FRAME_TEXT };
 
-enum { LONGEST_TEXT = 255 };
+enum { LONGEST_TEXT = 255, TIME_PER_HIDDEN_CHARACTER = 300 };
 enum { BELL = 7, BACKSPACE, TAB, LINE_FEED, LINE_UP, RETURN = 13 };
 
 enum {
@@ -85,9 +85,10 @@ static void redraw_from(CpcOs *os) {
     uint8_t character = index <= LONGEST_TEXT ? text_at(os, index) : 0;
     if (character != 0 && editor_wrap(os, &home_then) == 0) {
         IN_TURN(os, EDITOR_WRITE, character, EDITOR_REDRAW_FROM, index + 1, home, rolls);
-        os_spend(os, 110);
+        os_spend(os, 90);
     } else {
         IN_TURN(os, EDITOR_SET_CURSOR, home_now);
+        os_spend(os, TIME_PER_HIDDEN_CHARACTER * (MAX(length(os), index) - index));
     }
 }
 

@@ -93,7 +93,7 @@ static void write_character(CpcOs *os) {
     } else {
         IN_TURN(os, EDITOR_WRITE_BARE, character, EDITOR_FOLLOW_ROLL, rolls);
     }
-    os_spend(os, 110);
+    os_spend(os, 90);
 }
 
 static void follow_roll(CpcOs *os) {
