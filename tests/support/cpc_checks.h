@@ -12,20 +12,25 @@
 
 typedef void Check(ab_machine *machine);
 
-static inline void on_each_model(void **state, const char *options, Check *check) {
-    static const char *const models[] = {"cpc464", "cpc664", "cpc6128"};
-    for (size_t i = 0; i < COUNT_OF(models); i++) {
-        ab_machine *machine = cpc_rig_start(models[i], firmware_of(state), options);
+static inline const char *cpc_model_name(CpcModel model) {
+    static const char *const names[CPC_MODELS] = {"cpc464", "cpc664", "cpc6128"};
+    return names[model];
+}
+
+static inline void on_models_from(CpcModel first, void **state, const char *options, Check *check) {
+    for (CpcModel model = first; model < CPC_MODELS; model++) {
+        ab_machine *machine = cpc_rig_start(cpc_model_name(model), firmware_of(state), options);
         check(machine);
         ab_machine_destroy(machine);
     }
 }
 
 /* Begins a test for ON_BOTH_FIRMWARES, whose body gets a rig of each model. */
-#define ON_EACH_MODEL(name, options)                                                               \
+#define ON_EACH_MODEL(name, options) ON_MODELS_FROM(CPC_464, name, options)
+#define ON_MODELS_FROM(first, name, options)                                                       \
     static Check check_##name;                                                                     \
     static void name(void **state) {                                                               \
-        on_each_model(state, options, check_##name);                                               \
+        on_models_from(first, state, options, check_##name);                                       \
     }                                                                                              \
     static void check_##name(ab_machine *machine)
 

@@ -4,7 +4,7 @@
  * kind on each model, and DISPLAY_TIMES=1 prints the times. */
 #include "firmware/cpc/graphics.h"
 #include "firmware/cpc/text.h"
-#include "support/cpc_calls.h"
+#include "support/cpc_checks.h"
 #include "support/cpc_display_calls.h"
 #include "support/cpc_twins.h"
 
@@ -33,14 +33,17 @@ typedef struct Comparison {
     uint64_t microseconds[OS_ENTRY_COUNT][TWINS];
 } Comparison;
 
-/* The glyphs differ, so the built-in firmware borrows the original's. */
+/* The glyphs differ. */
+static void borrow_font(ab_machine *builtin, ab_machine *original) {
+    memcpy(cpc_of(builtin)->memory.lower_rom + OS_FONT,
+           cpc_of(original)->memory.lower_rom + OS_FONT, 256 * MATRIX_SIZE);
+}
+
 static void start(Comparison *comparison, CpcModel model) {
-    *comparison = (Comparison){.twins = twins_start(cpc_models[model], 1U + model)};
+    *comparison = (Comparison){.twins = twins_start(cpc_model_name(model), 1U + model)};
     CpcTwins *twins = &comparison->twins;
-    Cpc *ours = cpc_of(twins->machines[BUILTIN]);
-    comparison->os = &ours->firmware.os;
-    memcpy(ours->memory.lower_rom + OS_FONT,
-           cpc_of(twins->machines[ORIGINAL])->memory.lower_rom + OS_FONT, 256 * MATRIX_SIZE);
+    comparison->os = &cpc_of(twins->machines[BUILTIN])->firmware.os;
+    borrow_font(twins->machines[BUILTIN], twins->machines[ORIGINAL]);
     for (unsigned at = DATA; at < DATA + DATA_SIZE; at++) {
         twins_poke(twins, (uint16_t)at, &(uint8_t){(uint8_t)twins_random(twins, 256)}, 1);
     }
@@ -156,7 +159,7 @@ static void compare_times(const Comparison *comparison) {
         }
         unsigned percent = (unsigned)(100 * times[BUILTIN] / times[ORIGINAL]);
         if (getenv("DISPLAY_TIMES")) {
-            printf("%s %s %u%%\n", cpc_models[comparison->os->model],
+            printf("%s %s %u%%\n", cpc_model_name(comparison->os->model),
                    find_call(timed_entries[i])->name, percent);
         }
         assert_in_range(percent, 85, 115);
@@ -200,11 +203,37 @@ TEST(graphics_calls_match_the_original) {
     compare_sequences(GRAPHICS_CALLS);
 }
 
+TEST(the_original_basic_draws_the_same_on_the_built_in_packs) {
+    static const char program[] =
+        "mode 0:window#1,3,9,4,9:paper#1,5:for i=1 to 15:pen#1,i:print#1,i;\"ab\";:"
+        "draw 40*i,399-i*i*3,i:next:origin 99,99,50,500,300,50:tag:print\"tag\";:tagoff:"
+        "locate 1,25:print test(9,9):print\"do\";\"ne\"\n";
+    for (CpcModel model = CPC_464; model < CPC_MODELS; model++) {
+        CpcTwins twins = {.machines[ORIGINAL] =
+                              boot_cpc(cpc_model_name(model), AB_FIRMWARE_ORIGINAL, "")};
+        ab_config config = test_config(cpc_model_name(model), AB_FIRMWARE_BUILTIN, "");
+        twins.machines[BUILTIN] = create_machine(&config);
+        borrow_font(twins.machines[BUILTIN], twins.machines[ORIGINAL]);
+        ab_bytes basic = {cpc_of(twins.machines[ORIGINAL])->memory.basic_rom, CPC_BLOCK_SIZE};
+        assert_true(cpc_add_rom(cpc_of(twins.machines[BUILTIN]), 0, basic, NULL));
+        for (unsigned twin = 0; twin < TWINS; twin++) {
+            run_until_ready(twins.machines[twin], 10);
+            type_text(twins.machines[twin], program);
+            run_until_text(twins.machines[twin], "done", 10);
+            run_until_ready(twins.machines[twin], 10);
+        }
+        compare_range(&twins, OS_UPPER_ROM, OS_UPPER_ROM + SCREEN_SIZE);
+        ab_machine_destroy(twins.machines[BUILTIN]);
+        ab_machine_destroy(twins.machines[ORIGINAL]);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(screen_calls_match_the_original),
         cmocka_unit_test(text_calls_match_the_original),
         cmocka_unit_test(graphics_calls_match_the_original),
+        cmocka_unit_test(the_original_basic_draws_the_same_on_the_built_in_packs),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

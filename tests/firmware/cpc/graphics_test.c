@@ -1,5 +1,5 @@
 /* The contracts of the CPC's graphics VDU, on every model and both firmwares. */
-#include "support/cpc_calls.h"
+#include "support/cpc_checks.h"
 
 enum { SCREEN = 0xC000, BLOCK = 0x800, CODE = 0x8000, DATA = 0x9000, TABLE = 0x9800, TOP = 399 };
 enum { CALL = 0xCD, JP = 0xC3, RET = 0xC9, FIRM_JUMP_RESTART = 0xEF };

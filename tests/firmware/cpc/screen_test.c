@@ -1,5 +1,5 @@
 /* The contracts of the CPC's screen pack, on every model and both firmwares. */
-#include "support/cpc_calls.h"
+#include "support/cpc_checks.h"
 #include "support/cpc_display_calls.h"
 
 enum { SCREEN = 0xC000, BLOCK = 0x800, CODE = 0xA000, FRAME_MICROSECONDS = 19968 };

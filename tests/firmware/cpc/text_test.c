@@ -1,8 +1,17 @@
 /* The contracts of the CPC's text VDU, on every model and both firmwares. */
-#include "support/cpc_calls.h"
+#include "support/cpc_checks.h"
 
 enum { SCREEN = 0xC000, BLOCK = 0x800, CODE = 0x8000, DATA = 0x9000, TABLE = 0x9800 };
 enum { CALL = 0xCD, JP = 0xC3, RET = 0xC9 };
+
+/* Sends each byte of a string literal, NUL too, to TXT OUTPUT. */
+#define OUTPUT(literal) output(machine, literal, sizeof(literal) - 1)
+
+static void output(ab_machine *machine, const char *text, size_t length) {
+    for (size_t i = 0; i < length; i++) {
+        ENTRY(TXT_OUTPUT, .a = (uint8_t)text[i]);
+    }
+}
 
 static void assert_row(ab_machine *machine, unsigned row, const char *expected) {
     ab_text_screen screen;
