@@ -76,13 +76,13 @@ static bool replace_string(CpcOs *os, unsigned token, uint16_t text, uint8_t len
     if (!find_string(os, token, &string)) {
         return false;
     }
-    if (key_get(os, KM_STRING_TOKEN) == token) {
-        key_set(os, KM_STRING_TOKEN, 0);
-    }
     uint8_t old_length = os_read(os, string);
     if (length != old_length &&
         !move_strings(os, (uint16_t)(string + 1 + old_length), length - old_length)) {
         return false;
+    }
+    if (key_get(os, KM_STRING_TOKEN) == token) {
+        key_set(os, KM_STRING_TOKEN, 0);
     }
     os_write(os, string, length);
     for (unsigned i = 0; i < length; i++) {

@@ -1,5 +1,5 @@
 /* The contracts of the CPC's kernel and machine pack, on every model and both firmwares. */
-#include "support/cpc_rig.h"
+#include "support/cpc_checks.h"
 
 #include "firmware/cpc/kernel.h"
 
@@ -17,34 +17,6 @@ enum {
 };
 enum { RST_1 = 0xCF, RST_2 = 0xD7, RST_3 = 0xDF, RST_5 = 0xEF, INC_AT_HL = 0x34 };
 enum { NEAR_ASYNC = 0x81, NEAR_EXPRESS = 0xC1, FAR_ASYNC = 0x80, EXTRA_ROM = 3 };
-
-#define WORD(value) (uint8_t)(value), (uint8_t)((value) >> 8)
-#define POKE(address, ...)                                                                         \
-    poke_bytes(machine, address, (uint8_t[]){__VA_ARGS__}, sizeof((uint8_t[]){__VA_ARGS__}))
-#define ENTRY(entry, ...) cpc_rig_call(machine, entry, (CpcRegisters){__VA_ARGS__})
-#define ADDRESS(address, ...) cpc_rig_call_address(machine, address, (CpcRegisters){__VA_ARGS__})
-
-typedef void Check(ab_machine *machine);
-
-static void on_each_model(void **state, const char *options, Check *check) {
-    static const char *const models[] = {"cpc464", "cpc664", "cpc6128"};
-    for (size_t i = 0; i < COUNT_OF(models); i++) {
-        ab_machine *machine = cpc_rig_start(models[i], firmware_of(state), options);
-        check(machine);
-        ab_machine_destroy(machine);
-    }
-}
-
-#define ON_EACH_MODEL(name, options)                                                               \
-    static Check check_##name;                                                                     \
-    static void name(void **state) {                                                               \
-        on_each_model(state, options, check_##name);                                               \
-    }                                                                                              \
-    static void check_##name(ab_machine *machine)
-
-static bool carry(CpcRegisters registers) {
-    return registers.f & Z80_CARRY;
-}
 
 static unsigned roms_off(ab_machine *machine) {
     return cpc_of(machine)->memory.rom_control & ROM_BITS;
