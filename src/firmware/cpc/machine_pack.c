@@ -63,12 +63,24 @@ void mc_write_sound_register(CpcOs *os, unsigned number, unsigned value) {
     os_out(os, PORT_PPI_C, idle);
 }
 
-static void wait_flyback(CpcOs *os) {
+static void poll_flyback(CpcOs *os) {
     if (mc_in_flyback(os)) {
-        os_spend(os, 26);
+        os->cpu->bc = os_pop(os);
+        os->cpu->af = os_pop(os);
+        os_spend(os, 16);
     } else {
         os_wait(os, 8);
     }
+}
+
+/* Snapshots are often taken in the original's loop, so ours has its addresses and its stack. */
+static const uint8_t flyback_loop[] = {4, 6, 7};
+
+static void wait_flyback(CpcOs *os) {
+    os_push(os, os->cpu->af);
+    os_push(os, os->cpu->bc);
+    os_spend(os, 10);
+    os_jump(os, (uint16_t)(os_address(os->model, MC_WAIT_FLYBACK) + flyback_loop[0]));
 }
 
 static void set_mode(CpcOs *os) {
@@ -187,6 +199,10 @@ void os_install_machine_pack(CpcOs *os) {
                                   {STEP_POLL_PRINTER, poll_printer}};
     os_install_entries(os, entries, COUNT_OF(entries));
     os_install_steps(os, steps, COUNT_OF(steps));
+    for (size_t i = 0; i < COUNT_OF(flyback_loop); i++) {
+        os_install_at(os, (uint16_t)(os_address(os->model, MC_WAIT_FLYBACK) + flyback_loop[i]),
+                      poll_flyback);
+    }
     if (os->model != CPC_464) {
         os_install_entries(os, &(OsRow){MC_PRINT_TRANSLATION, print_translation}, 1);
     }

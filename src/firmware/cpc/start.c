@@ -16,9 +16,6 @@ static const OsEntry to_reset[] = {SOUND_RESET, KM_RESET, TXT_RESET, SCR_RESET};
 /* Calls the entries from the one whose index is on the stack. True once all have returned. */
 static bool call_next(CpcOs *os, const OsEntry *entries, size_t count, unsigned resume) {
     unsigned next = os_pop(os);
-    while (next < count && !os->guest->entry_at[os_address(os->model, entries[next])]) {
-        next++;
-    }
     if (next < count) {
         os_push(os, next + 1);
         os_call_entry(os, entries[next], resume);
