@@ -2,14 +2,10 @@
 
 #include "firmware/cpc/screen.h"
 
-#define CALL(entry, arguments, kept, results, ...)                                                 \
-    {                                                                                              \
-#entry, entry, arguments, kept, results, {                                                 \
-            __VA_ARGS__                                                                            \
-        }                                                                                          \
-    }
-
 /* clang-format off */
+#define CALL(entry, arguments, kept, results, ...) \
+    {#entry, entry, arguments, kept, results, {__VA_ARGS__}}
+
 const Call display_calls[] = {
     CALL(SCR_INITIALISE,    ANY,         0,        0,           1,   0,  0),
     CALL(SCR_RESET,         ANY,         0,        0,           2,   0,  0),

@@ -63,7 +63,8 @@ uint16_t screen_line_above(uint16_t address) {
 
 static uint16_t address_in_top_line(CpcOs *os, unsigned byte, unsigned row) {
     unsigned offset = os_read16(os, screen_cell(os, SCREEN_OFFSET)) + row * SCREEN_ROW_BYTES + byte;
-    return (uint16_t)(os_read(os, screen_cell(os, SCREEN_BASE)) << 8 | offset % SCREEN_BLOCK_SIZE);
+    unsigned base = os_read(os, screen_cell(os, SCREEN_BASE));
+    return (uint16_t)(base << 8 | offset % SCREEN_BLOCK_SIZE);
 }
 
 uint16_t screen_character_address(CpcOs *os, uint8_t column, uint8_t row) {
@@ -72,7 +73,8 @@ uint16_t screen_character_address(CpcOs *os, uint8_t column, uint8_t row) {
 
 uint16_t screen_pixel_address(CpcOs *os, uint16_t x, uint16_t y) {
     unsigned line = (uint16_t)(SCREEN_LINES - 1 - y);
-    unsigned top = address_in_top_line(os, x >> (screen_mode(os) + 1), line / MATRIX_SIZE);
+    unsigned top =
+        address_in_top_line(os, (unsigned)x >> (screen_mode(os) + 1), line / MATRIX_SIZE);
     return (uint16_t)(top + line % MATRIX_SIZE * SCREEN_BLOCK_SIZE);
 }
 
