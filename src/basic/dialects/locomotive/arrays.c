@@ -79,7 +79,7 @@ static LocoVariable find_element(Basic *basic, LocoName name, const Subscripts *
     if (!in_range) {
         basic_fail(basic, LOCO_SUBSCRIPT_OUT_OF_RANGE);
     }
-    loco_spend(basic, 60 + 170 * subscripts->count);
+    loco_spend(basic, 100 + 240 * subscripts->count);
     return (LocoVariable){(uint16_t)(at + index * name.type), name.type};
 }
 

@@ -22,7 +22,7 @@ void loco_let_statement(Basic *basic) {
 }
 
 static void assign_value(Basic *basic) {
-    loco_spend(basic, 30);
+    loco_spend(basic, 72);
     loco_assign(basic, loco_pop_variable(basic));
     basic_return(basic);
 }
@@ -53,7 +53,7 @@ static void replace_part(Basic *basic) {
         basic_write(basic, target.address + start + i, basic_read(basic, source.address + i));
         loco_spend(basic, 6);
     }
-    loco_spend(basic, 100);
+    loco_spend(basic, 150);
     basic_return(basic);
 }
 

@@ -2,19 +2,22 @@
 #include "basic/dialects/locomotive/core.h"
 
 static void goto_statement(Basic *basic) {
-    basic->text = loco_take_target(basic);
+    uint16_t target = loco_take_target(basic);
+    loco_expect_end(basic);
+    basic->text = target;
     basic_return(basic);
 }
 
 static void call_subroutine(Basic *basic, uint16_t target) {
-    basic_current(basic);
     loco_push_call_frame(basic, LOCO_GOSUB, basic->text);
     basic->text = target;
     basic_return(basic);
 }
 
 static void gosub_statement(Basic *basic) {
-    call_subroutine(basic, loco_take_target(basic));
+    uint16_t target = loco_take_target(basic);
+    loco_expect_end(basic);
+    call_subroutine(basic, target);
 }
 
 /* It ends the loops that the subroutine has left open. */
@@ -99,25 +102,31 @@ static void on_statement(Basic *basic) {
     }
 }
 
+static void follow_choice(Basic *basic, bool calls) {
+    uint16_t target = loco_take_target(basic);
+    if (calls) {
+        loco_skip_statement(basic);
+        call_subroutine(basic, target);
+    } else {
+        basic->text = target;
+        basic_return(basic);
+    }
+}
+
 static void select_line(Basic *basic) {
     unsigned selector = loco_argument(basic, 0);
     bool calls = !basic_accept(basic, LOCO_TOKEN_GOTO);
-    uint16_t target = 0;
+    loco_spend(basic, 55);
     if (calls) {
         basic_expect(basic, LOCO_TOKEN_GOSUB);
     }
     do {
         if (--selector == 0) {
-            target = loco_take_target(basic);
-        } else {
-            loco_take_line(basic);
+            follow_choice(basic, calls);
+            return;
         }
+        loco_take_line(basic);
     } while (!basic_failed(basic) && basic_accept(basic, ','));
-    if (target != 0 && calls) {
-        call_subroutine(basic, target);
-        return;
-    }
-    basic->text = target != 0 ? target : basic->text;
     basic_return(basic);
 }
 

@@ -97,13 +97,13 @@ static void read_statement(Basic *basic) {
 static void assign_item(Basic *basic) {
     LocoVariable variable = loco_pop_variable(basic);
     uint16_t data = basic_pop16(basic);
-    bool is_valid = loco_read_item(basic, &data, variable.type == LOCO_STRING);
-    if (is_valid) {
-        loco_assign(basic, variable);
+    if (!loco_read_item(basic, &data, variable.type == LOCO_STRING)) {
+        basic_fail(basic, LOCO_TYPE_MISMATCH);
     }
+    loco_assign(basic, variable);
     uint8_t next = basic_read(basic, data);
-    loco_spend(basic, 150);
-    if (!is_valid || (next > LOCO_TOKEN_COLON && next != ',')) {
+    loco_spend(basic, variable.type == LOCO_STRING ? 330 : 650);
+    if (next > LOCO_TOKEN_COLON && next != ',') {
         loco_set16(basic, CELL_LINE, loco_get16(basic, CELL_DATA_LINE));
         basic_fail(basic, LOCO_SYNTAX_ERROR);
     } else if (basic_accept(basic, ',')) {

@@ -71,7 +71,7 @@ void loco_raise_error(Basic *basic, uint8_t code) {
         return;
     }
     loco_set(basic, CELL_IN_ERROR_HANDLER, LOCO_FLAG_SET);
-    basic->text = handler;
+    basic->text = (uint16_t)(handler - 1);
     loco_cpu(basic)->a = 0;
     loco_call_entry(basic, TXT_STR_SELECT, STEP_RUN_ON);
 }
@@ -88,6 +88,7 @@ static void write_message(Basic *basic, const char *message) {
 
 static void report_error(Basic *basic) {
     loco_set(basic, CELL_IN_ERROR_HANDLER, 0);
+    loco_set(basic, CELL_AUTO_ON, 0);
     if (loco_get(basic, CELL_ERR) == LOCO_BROKEN_IN &&
         loco_get(basic, CELL_DERR) & ALREADY_REPORTED) {
         basic_goto(basic, STEP_READY);
@@ -145,7 +146,7 @@ static void error_statement(Basic *basic) {
 
 void loco_on_error_statement(Basic *basic) {
     basic_expect(basic, LOCO_TOKEN_GOTO);
-    loco_set16(basic, CELL_ERROR_HANDLER, loco_require_line(basic, loco_take_line(basic)) - 1U);
+    loco_set16(basic, CELL_ERROR_HANDLER, loco_require_line(basic, loco_take_line(basic)));
     basic_return(basic);
 }
 

@@ -112,7 +112,7 @@ static void visit_descriptors(Basic *basic, Visitor *visit, void *context) {
     }
     visit_variables(basic, visit, context);
     visit_arrays(basic, visit, context);
-    loco_spend(basic, 700);
+    loco_spend(basic, 1900);
 }
 
 /* The collector marks the bytes in use and closes the gaps, which keeps the strings in their order.

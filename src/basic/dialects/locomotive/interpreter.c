@@ -9,7 +9,7 @@ enum { LOAD_A = 0x3A };
 void loco_dispatch(Basic *basic) {
     uint8_t token = basic_current(basic);
     if (token >= LOCO_TOKEN_AFTER) {
-        loco_spend(basic, 22);
+        loco_spend(basic, 46);
         basic_advance(basic);
         loco_begin_form(basic, token);
     } else if (token <= LOCO_TOKEN_COLON) {
@@ -28,7 +28,7 @@ static void run_statement(Basic *basic) {
 
 void loco_start_statement(Basic *basic) {
     loco_set16(basic, CELL_STATEMENT, basic->text);
-    loco_spend(basic, 36);
+    loco_spend(basic, 33);
     if (UNLIKELY(basic_read(basic, loco_of(basic)->layout.pending_events) != 0 ||
                  basic_read(basic, KL_POLL_SYNCHRONOUS) != LOAD_A)) {
         loco_poll_events(basic);
@@ -44,6 +44,20 @@ static void trace_line(Basic *basic, uint16_t line) {
     loco_write_text(basic, text);
 }
 
+static void close_files(Basic *basic) {
+    basic_call(basic, loco_close_input, STEP_INPUT_ENDED);
+}
+
+static void close_output(Basic *basic) {
+    basic_call(basic, loco_close_output, STEP_OUTPUT_ENDED);
+}
+
+/* With no line, "Ready" lets the sounds play on. */
+static void leave_program(Basic *basic) {
+    loco_set16(basic, CELL_LINE, 0);
+    basic_goto(basic, STEP_READY);
+}
+
 static void end_program(Basic *basic) {
     if (loco_in_direct_mode(basic)) {
         basic_goto(basic, STEP_READY);
@@ -51,8 +65,7 @@ static void end_program(Basic *basic) {
         basic_fail(basic, LOCO_RESUME_MISSING);
     } else {
         loco_set16(basic, CELL_CONT_POSITION, 0);
-        loco_set16(basic, CELL_LINE, 0);
-        basic_goto(basic, STEP_READY);
+        close_files(basic);
     }
 }
 
@@ -108,11 +121,9 @@ static void stop_statement(Basic *basic) {
     basic_goto(basic, STEP_BREAK_MESSAGE);
 }
 
-/* With no line, "Ready" lets the sounds play on. */
 static void end_statement(Basic *basic) {
     note_next_statement(basic);
-    loco_set16(basic, CELL_LINE, 0);
-    basic_goto(basic, STEP_READY);
+    close_files(basic);
 }
 
 static void cont_statement(Basic *basic) {
@@ -160,6 +171,8 @@ void loco_install_interpreter(Basic *basic) {
         {STEP_STATEMENT, loco_start_statement, false},
         {STEP_RUN_STATEMENT, run_statement, false},
         {STEP_STATEMENT_DONE, next_statement, false},
+        {STEP_INPUT_ENDED, close_output, false},
+        {STEP_OUTPUT_ENDED, leave_program, false},
     };
     loco_install_forms(basic, forms, COUNT_OF(forms));
     basic_install_private_steps(basic, steps, COUNT_OF(steps));

@@ -18,6 +18,8 @@ BasicRoutine loco_reset_console;
 BasicRoutine loco_start_io;
 /* Abandons both files and gives their buffer back. Returns. */
 BasicRoutine loco_abandon_files;
+/* CLOSEIN and CLOSEOUT. */
+BasicRoutine loco_close_input, loco_close_output;
 /* RUN with the cursor on a file's name. */
 BasicRoutine loco_run_file;
 /* MEMORY: moves HIMEM, unless the file buffer or the symbols forbid it. Returns. */

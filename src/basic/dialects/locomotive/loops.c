@@ -65,22 +65,22 @@ static LocoVariable take_counter(Basic *basic) {
 
 /* Leaves the cursor where the NEXT has, or would have, this loop's counter. */
 static void seek_next(Basic *basic, uint16_t *line) {
-    for (unsigned depth = 1; !basic_failed(basic);) {
+    uint16_t own_line = *line;
+    for (unsigned depth = 1; depth > 0 && !basic_failed(basic);) {
         uint8_t token = seek(basic, line, LOCO_TOKEN_FOR, LOCO_TOKEN_NEXT);
         if (token == 0) {
             basic_fail(basic, LOCO_NEXT_MISSING);
         } else if (token == LOCO_TOKEN_FOR) {
             depth++;
         } else {
+            loco_set16(basic, CELL_LINE, *line);
             while (--depth > 0 && !loco_at_end(basic) && !basic_failed(basic)) {
                 take_counter(basic);
                 if (!basic_accept(basic, ',')) {
                     break;
                 }
             }
-            if (depth == 0) {
-                return;
-            }
+            loco_set16(basic, CELL_LINE, own_line);
         }
     }
 }
@@ -145,9 +145,10 @@ static int count_real(Basic *basic, Frame frame, bool steps) {
     if (steps) {
         Number step = loco_load_real(basic, step_of(frame).address);
         value = locomotive_float_add(value, step, &basic->work);
+        loco_set_result(basic, value);
         loco_store_real(basic, counter, value);
     }
-    loco_spend(basic, 330);
+    loco_spend(basic, 245);
     Number limit = loco_load_real(basic, limit_of(frame).address);
     return locomotive_float_compare(value, limit, &basic->work);
 }
@@ -160,7 +161,7 @@ static int count_integer(Basic *basic, Frame frame, bool steps) {
         basic_fail(basic, LOCO_OVERFLOW);
     }
     basic_write16(basic, counter, (uint16_t)value);
-    loco_spend(basic, 130);
+    loco_spend(basic, 122);
     int limit = (int16_t)basic_read16(basic, limit_of(frame).address);
     return (value > limit) - (value < limit);
 }
@@ -180,7 +181,7 @@ static void count_loops(Basic *basic, bool steps) {
         }
         int order = type_of(frame) == LOCO_REAL ? count_real(basic, frame, steps)
                                                 : count_integer(basic, frame, steps);
-        loco_spend(basic, 160);
+        loco_spend(basic, 140);
         if (order != (int8_t)basic_read(basic, from_end(frame, FOR_DIRECTION))) {
             basic->text = basic_read16(basic, from_end(frame, FOR_BODY));
             loco_set16(basic, CELL_LINE, basic_read16(basic, from_end(frame, FOR_LINE)));
@@ -216,7 +217,7 @@ static void enter_loop(Basic *basic) {
     loco_store_number(basic, counter_of(basic, frame));
     loco_cut_stack(basic, frame.end);
     loco_set16(basic, CELL_LINE, basic_pop16(basic));
-    loco_spend(basic, 350);
+    loco_spend(basic, 580);
     basic->text = basic_read16(basic, from_end(frame, FOR_KEY));
     count_loops(basic, false);
 }
@@ -237,7 +238,7 @@ static void test_condition(Basic *basic, Frame frame, uint16_t wend_line) {
     loco_cut_stack(basic, frame.end);
     loco_set16(basic, CELL_LINE, basic_read16(basic, frame.start + WHILE_LINE));
     basic->text = basic_read16(basic, frame.start + WHILE_CONDITION);
-    loco_spend(basic, 130);
+    loco_spend(basic, 230);
     basic_push16(basic, wend_line);
     basic_call(basic, basic_evaluate, STEP_WHILE_CONDITION_READ);
 }

@@ -28,7 +28,7 @@
     X(DERR, 0xAE70, 0xAD91)                                                                        \
     X(CONT_POSITION, 0xADAB, 0xAD92)                                                               \
     X(CONT_LINE, 0xADAD, 0xAD94)                                                                   \
-    X(ERROR_HANDLER, 0xADAF, 0xAD96) /* a position, or 0 */                                        \
+    X(ERROR_HANDLER, 0xADAF, 0xAD96) /* the address of a line's length, or 0 */                    \
     X(IN_ERROR_HANDLER, 0xADB1, 0xAD98)                                                            \
     X(SOUND_BLOCK, 0xADB2, 0xAD99)     /* 9 bytes */                                               \
     X(ENVELOPE_BLOCK, 0xADBB, 0xADA2)  /* 16 bytes */                                              \

@@ -5,7 +5,7 @@ enum { FIRST_STATEMENT_TOKEN = LOCO_TOKEN_AFTER };
 
 static void pass_constant(Basic *basic, unsigned size) {
     basic->text = (uint16_t)(basic->text + size);
-    loco_spend(basic, 25);
+    loco_spend(basic, 25 + 9 * MIN(size, 2));
     basic_advance(basic);
 }
 
@@ -22,13 +22,14 @@ static void read_string_constant(Basic *basic) {
            basic_read(basic, string.address + string.length - 1U) == ' ') {
         string.length--;
     }
-    loco_spend(basic, 50 + 14U * string.length);
+    loco_spend(basic, 100 + 15U * string.length);
     loco_deliver_string(basic, string);
 }
 
 /* Reading makes no variable. */
 static void read_variable(Basic *basic, LocoName name) {
     uint16_t address = loco_find_variable(basic, name);
+    loco_spend(basic, 42);
     if (LIKELY(address != 0)) {
         loco_load(basic, (LocoVariable){address, name.type});
     } else if (name.type == LOCO_STRING) {
@@ -104,7 +105,7 @@ static void read_pointer(Basic *basic) {
 
 static void call_function(Basic *basic) {
     uint8_t function = basic_read(basic, ++basic->text);
-    loco_spend(basic, 45);
+    loco_spend(basic, 70);
     basic_advance(basic);
     if (function < FIRST_STATEMENT_TOKEN) {
         loco_begin_form(basic, function);
@@ -114,7 +115,7 @@ static void call_function(Basic *basic) {
 }
 
 static void read_compound_operand(Basic *basic, uint8_t token) {
-    loco_spend(basic, 50);
+    loco_spend(basic, 40);
     basic_advance(basic);
     switch (token) {
     case '(': basic_call(basic, basic_evaluate, STEP_CLOSE_BRACKET); break;

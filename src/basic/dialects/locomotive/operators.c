@@ -34,7 +34,7 @@ static void set_whole_number(Basic *basic, int32_t result, unsigned microseconds
 static void add(Basic *basic, const BasicOperation *operation) {
     const BasicValue *left = &operation->left;
     if (!are_integers(basic, left) ||
-        !set_if_integer(basic, left->integer + basic->value.integer, 50)) {
+        !set_if_integer(basic, left->integer + basic->value.integer, 78)) {
         compute(basic, LOCO_ADD, locomotive_float_add, left);
     }
 }
@@ -42,7 +42,7 @@ static void add(Basic *basic, const BasicOperation *operation) {
 static void subtract(Basic *basic, const BasicOperation *operation) {
     const BasicValue *left = &operation->left;
     if (!are_integers(basic, left) ||
-        !set_if_integer(basic, left->integer - basic->value.integer, 50)) {
+        !set_if_integer(basic, left->integer - basic->value.integer, 78)) {
         compute(basic, LOCO_SUBTRACT, locomotive_float_subtract, left);
     }
 }
@@ -50,18 +50,17 @@ static void subtract(Basic *basic, const BasicOperation *operation) {
 static void multiply(Basic *basic, const BasicOperation *operation) {
     const BasicValue *left = &operation->left;
     if (!are_integers(basic, left) ||
-        !set_if_integer(basic, left->integer * basic->value.integer, 170)) {
+        !set_if_integer(basic, left->integer * basic->value.integer, 200)) {
         compute(basic, LOCO_MULTIPLY, locomotive_float_multiply, left);
     }
 }
 
 static void divide(Basic *basic, const BasicOperation *operation) {
-    loco_spend(basic, 40);
     compute(basic, LOCO_DIVIDE, locomotive_float_divide, &operation->left);
 }
 
 static void power(Basic *basic, const BasicOperation *operation) {
-    loco_spend(basic, 100);
+    loco_spend(basic, 500);
     compute(basic, LOCO_POWER, locomotive_float_power, &operation->left);
 }
 
@@ -86,12 +85,12 @@ static Integers division_of(Basic *basic, const BasicOperation *operation) {
 
 static void divide_integers(Basic *basic, const BasicOperation *operation) {
     Integers integers = division_of(basic, operation);
-    set_whole_number(basic, integers.left / integers.right, 220);
+    set_whole_number(basic, integers.left / integers.right, 130);
 }
 
 static void modulo(Basic *basic, const BasicOperation *operation) {
     Integers integers = division_of(basic, operation);
-    set_whole_number(basic, integers.left % integers.right, 220);
+    set_whole_number(basic, integers.left % integers.right, 130);
 }
 
 static void bitwise_and(Basic *basic, const BasicOperation *operation) {
@@ -168,10 +167,11 @@ const BasicOperator *loco_take_operator(Basic *basic, uint8_t *relations) {
         return NULL;
     }
     basic_advance(basic);
+    bool of_strings = basic->value.type == BASIC_STRING;
+    loco_spend(basic, of_strings ? 0 : 115);
     if (token >= LOCO_TOKEN_PLUS) {
         return &loco_operators[token - LOCO_TOKEN_PLUS];
     }
     *relations = (uint8_t)(token - LOCO_TOKEN_GREATER + BASIC_GREATER);
-    bool of_strings = basic->value.type == BASIC_STRING;
     return &loco_operators[of_strings ? LOCO_STRING_COMPARISON : LOCO_NUMBER_COMPARISON];
 }

@@ -90,7 +90,7 @@ uint16_t loco_skip_token(Basic *basic, uint16_t at) {
         basic_read_bytes(basic, at, copy, sizeof copy);
         size = loco_token_size((ab_bytes){copy, sizeof copy});
     }
-    loco_spend(basic, 34 + 6 * (uint32_t)size);
+    loco_spend(basic, 42 + 6 * (uint32_t)size);
     return (uint16_t)(at + size);
 }
 
@@ -185,7 +185,9 @@ void loco_store_line(Basic *basic, uint16_t number, ab_bytes tokens) {
     bool exists = loco_find_line(basic, number, &line);
     uint16_t size = tokens.size > 1 ? (uint16_t)(LOCO_LINE_HEADER_SIZE + tokens.size) : 0;
     if (size == 0 && !exists) {
-        basic_fail(basic, LOCO_LINE_DOES_NOT_EXIST);
+        if (!loco_get(basic, CELL_AUTO_ON)) {
+            basic_fail(basic, LOCO_LINE_DOES_NOT_EXIST);
+        }
         return;
     }
     loco_resize_program(basic, line, exists ? basic_read16(basic, line) : 0, size);

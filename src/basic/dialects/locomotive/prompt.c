@@ -125,17 +125,18 @@ static void take_line(Basic *basic) {
     uint16_t start = loco_skip_blanks(basic, buffer);
     bool is_auto = loco_get(basic, CELL_AUTO_ON);
     unsigned next = loco_get16(basic, CELL_AUTO_NUMBER) + loco_get16(basic, CELL_AUTO_STEP);
-    loco_set(basic, CELL_AUTO_ON, 0);
-    if (basic_read(basic, start) == 0) {
-        prompt(basic);
-    } else if (!loco_store_typed_line(basic)) {
-        run_direct_command(basic, (size_t)(start - buffer));
+    bool is_stored = loco_store_typed_line(basic);
+    if (is_stored && is_auto && next <= LOCO_MAX_LINE_NUMBER) {
+        loco_set16(basic, CELL_AUTO_NUMBER, next);
     } else {
-        if (is_auto && next <= LOCO_MAX_LINE_NUMBER) {
-            loco_set(basic, CELL_AUTO_ON, LOCO_FLAG_SET);
-            loco_set16(basic, CELL_AUTO_NUMBER, next);
-        }
+        loco_set(basic, CELL_AUTO_ON, 0);
+    }
+    if (is_stored) {
         basic_call(basic, loco_reset_control, STEP_PROMPT);
+    } else if (basic_read(basic, start) == 0) {
+        prompt(basic);
+    } else {
+        run_direct_command(basic, (size_t)(start - buffer));
     }
 }
 

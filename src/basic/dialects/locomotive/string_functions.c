@@ -82,7 +82,7 @@ static void digits_function(Basic *basic) {
         text[WORD_BITS - ++length] = "0123456789ABCDEF"[value & ((1U << bits) - 1)];
         value >>= bits;
     } while (value != 0 || length < width);
-    loco_spend(basic, 200 + (30 + 15 * bits) * length);
+    loco_spend(basic, 20 + (30 + 15 * bits) * length);
     basic_set_text(basic, text + WORD_BITS - length, length);
     basic_return(basic);
 }
@@ -98,6 +98,7 @@ bool loco_parse_number(Basic *basic, BasicString string, size_t *used) {
     uint8_t text[UINT8_MAX];
     basic_read_bytes(basic, string.address, text, string.length);
     LocomotiveParsed parsed = locomotive_parse((ab_bytes){text, string.length}, &basic->work);
+    loco_spend(basic, 150);
     loco_soften_error(basic);
     loco_set_numeric(basic, parsed.number);
     *used = parsed.used;
@@ -142,6 +143,7 @@ static void search(Basic *basic, unsigned start, uint16_t text_handle, uint16_t 
     BasicString wanted = loco_release_string(basic, wanted_handle);
     BasicString text = loco_release_string(basic, text_handle);
     loco_set_integer(basic, 0);
+    loco_spend(basic, 220);
     for (unsigned at = start; at < text.length && at + wanted.length <= text.length; at++) {
         if (occurs_at(basic, wanted, text.address + at)) {
             loco_set_integer(basic, (int)at + 1);

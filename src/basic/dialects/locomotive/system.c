@@ -6,7 +6,6 @@ enum { MOST_PARAMETERS = 32, ALL_ROMS_OFF = 0xFF, FAR_CALL_SIZE = 3, WAIT_POLL_C
 
 static void peek_function(Basic *basic) {
     loco_set_integer(basic, guest_read_ram(basic->guest, loco_argument(basic, 0)));
-    loco_spend(basic, 60);
     basic_return(basic);
 }
 

@@ -89,7 +89,7 @@ void loco_call_function(Basic *basic) {
     basic_write(basic, call.mark.address + LOCO_LINK_SIZE, MARK_NAME);
     basic_write(basic, call.mark.address + LOCO_LINK_SIZE + 1U, loco_kind_of(LOCO_INTEGER));
     basic_write16(basic, call.mark.address + MARK_VALUE, loco_get16(basic, CELL_VISIBLE_PARAMETER));
-    loco_spend(basic, 200);
+    loco_spend(basic, 300);
     swap_cursors(basic, &call);
     if (basic_current(basic) == '(') {
         expect_in_both(basic, &call, '(');
@@ -105,6 +105,7 @@ static void take_parameter(Basic *basic) {
     LocoName name = loco_take_name(basic);
     uint16_t entry = add_entry(basic, loco_head_size(basic, name) + name.type);
     uint16_t value = loco_write_entry(basic, entry, name, loco_kind_of(name.type), name.type);
+    loco_spend(basic, 70);
     loco_assign(basic, (LocoVariable){value, name.type});
     if (basic_current(basic) == ',') {
         expect_in_both(basic, &call, ',');

@@ -63,7 +63,7 @@ LocoName loco_take_name(Basic *basic) {
         basic_fail(basic, LOCO_SYNTAX_ERROR);
     }
     basic->text = (uint16_t)(name.token + NAME_IN_TOKEN + length);
-    loco_spend(basic, name.offset != 0 ? 90 + 8 * length : 200 + 25 * length);
+    loco_spend(basic, name.offset != 0 ? 90 + 8 * length : 340 + 25 * length);
     return name;
 }
 

@@ -248,7 +248,6 @@ enum { FILE_PROTECTED = 1, FILE_BINARY = 2, FILE_KIND = 0x0E, FILE_TEXT = 0x16 }
 /* Abandons both files, opens the one whose name is at the cursor, and returns with the registers
  * that the firmware leaves. */
 void loco_open_afresh(Basic *basic, LocoFile file);
-BasicRoutine loco_close_input, loco_close_output;
 /* After a firmware call: if it ended with ESC or a disc error, fails and is true. */
 bool loco_fail_if_broken(Basic *basic);
 
