@@ -44,7 +44,7 @@ void keyboard_note_scan(Keyboard *keyboard, const KeySet *selected, Cycle now) {
 }
 
 static void note_change(Keyboard *keyboard, Chord chord, unsigned hold_ms, Cycle now) {
-    keyboard->changed_key = (chord - 1) % KEYBOARD_MAX_KEYS;
+    keyboard->changed_key = chord_key(chord);
     keyboard->hold_cycles = MAX(hold_ms, SCAN_MS) * keyboard->cycles_per_ms;
     keyboard->changed_at = now;
     keyboard->seen_at = CYCLE_NEVER;

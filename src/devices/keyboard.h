@@ -22,6 +22,11 @@ static inline bool key_set_has(const KeySet *set, unsigned key) {
  * proper and the others are its modifiers. 0 is no key. */
 typedef uint32_t Chord;
 
+/* The key that was added last. */
+static inline unsigned chord_key(Chord chord) {
+    return (chord - 1) % KEYBOARD_MAX_KEYS;
+}
+
 static inline Chord chord_with(Chord modifiers, unsigned key) {
     return modifiers << 8 | (key + 1);
 }

@@ -21,6 +21,7 @@ typedef enum KeyDemand {
     KEYS_AT_PROMPT,   /* BASIC waits for a command */
     KEYS_AWAITED,     /* the screen editor waits for a key */
     KEYS_BUFFER_FULL, /* a key would be lost */
+    KEYS_IN_COMMAND,  /* a typed command is running, and may throw keys away, as LIST does */
     KEYS_UNKNOWN,     /* a program is running, and may look only now and then */
 } KeyDemand;
 

@@ -13,6 +13,8 @@ enum { ACTION_SIZE = 5, LARGEST_QUEUE = 16 << 20 };
 
 /* The screen editor takes a key in one scan. A program may look only a few times a second. */
 enum { PROGRAM_HOLD_MS = 100, PROGRAM_GAP_MS = 40 };
+/* After this long, the running command is taken to be waiting for the key. */
+enum { COMMAND_PATIENCE_MS = 10000 };
 
 void typing_look_again_soon(ab_machine *machine) {
     Clock *clock = &machine->bus.clock;
@@ -146,9 +148,21 @@ bool ab_machine_is_ready(const ab_machine *machine) {
 }
 
 static void press(ab_machine *machine, Chord chord, KeyDemand demand) {
-    unsigned hold_ms = demand != KEYS_UNKNOWN ? 0 : chord ? PROGRAM_HOLD_MS : PROGRAM_GAP_MS;
+    bool to_program = demand == KEYS_UNKNOWN || demand == KEYS_IN_COMMAND;
+    unsigned hold_ms = !to_program ? 0 : chord ? PROGRAM_HOLD_MS : PROGRAM_GAP_MS;
     keyboard_type(&machine->keyboard, chord, hold_ms, machine_now(machine));
     machine->type->input->keys_changed(machine);
+}
+
+static bool would_lose_key(const ab_machine *machine, KeyDemand demand) {
+    const Keyboard *keyboard = &machine->keyboard;
+    if (demand == KEYS_IN_COMMAND) {
+        return keyboard->changed_key ==
+                   chord_key(machine->type->input->character_chord(machine, '\n')) &&
+               machine_now(machine) - keyboard->changed_at <
+                   (Cycle)COMMAND_PATIENCE_MS * keyboard->cycles_per_ms;
+    }
+    return demand == KEYS_BUFFER_FULL;
 }
 
 /* Returns how many bytes of the queue are done with: 0 if the action has to wait. */
@@ -160,7 +174,7 @@ static size_t perform(ab_machine *machine, ab_bytes queue, KeyDemand demand) {
     Action action = queue.data[0];
     uint32_t argument = read_le32(queue.data + 1);
     if (action == TYPE_CHARACTER || action == TYPE_CHORD) {
-        if (demand == KEYS_BUFFER_FULL || ab_machine_is_loading(machine)) {
+        if (would_lose_key(machine, demand) || ab_machine_is_loading(machine)) {
             return 0;
         }
         press(machine, action == TYPE_CHORD ? argument : input->character_chord(machine, argument),

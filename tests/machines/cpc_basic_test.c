@@ -1,29 +1,30 @@
-/* The three CPCs on their original ROMs: the prompt, typing, and the screen as text. */
+/* The three CPCs on both firmwares: the prompt, typing, and the screen as text. */
 #include "core/base.h"
-#include "support/machine.h"
+#include "support/cpc_checks.h"
 
 #include <string.h>
 
-static ab_machine *boot(void **state) {
-    ab_config config = test_config(*state, AB_FIRMWARE_ORIGINAL, "printer=text");
-    ab_machine *machine = create_machine(&config);
-    run_until_ready(machine, 3);
-    assert_screen_shows(machine, "Ready");
-    return machine;
-}
+#define AT_EACH_PROMPT(name)                                                                       \
+    static void check_##name(ab_machine *machine);                                                 \
+    static void name(void **state) {                                                               \
+        for (CpcModel model = CPC_464; model < CPC_MODELS; model++) {                              \
+            ab_machine *machine =                                                                  \
+                boot_cpc(cpc_model_name(model), firmware_of(state), "printer=text");               \
+            check_##name(machine);                                                                 \
+            ab_machine_destroy(machine);                                                           \
+        }                                                                                          \
+    }                                                                                              \
+    static void check_##name(ab_machine *machine)
 
-static void every_printable_character_is_typed_and_read_back(void **state) {
-    ab_machine *machine = boot(state);
+AT_EACH_PROMPT(every_printable_character_is_typed_and_read_back) {
     type_text(machine,
               "rem aaAAa !\"#$%&'()*+,-./0123456789:;<=>?@[\\]^_`{{|}£ the quick brown fox");
     run_seconds(machine, 0.1);
     assert_screen_shows(machine,
                         "aaAAa !\"#$%&'()*+,-./0123456789:;<=>?@[\\]^_`{|}£ the quick brown fox");
-    ab_machine_destroy(machine);
 }
 
-static void text_is_read_in_any_mode_and_colour_after_scrolling(void **state) {
-    ab_machine *machine = boot(state);
+AT_EACH_PROMPT(text_is_read_in_any_mode_and_colour_after_scrolling) {
     static const char *const modes[] = {"mode 0:pen 9:paper 6", "mode 1:pen 0:paper 3", "mode 2"};
     for (size_t i = 0; i < COUNT_OF(modes); i++) {
         type_text(machine, modes[i]);
@@ -31,11 +32,9 @@ static void text_is_read_in_any_mode_and_colour_after_scrolling(void **state) {
         run_until_ready(machine, 10);
         assert_screen_shows(machine, " 1521\n 1600\nReady");
     }
-    ab_machine_destroy(machine);
 }
 
-static void typing_waits_for_a_busy_program_and_input_is_no_prompt(void **state) {
-    ab_machine *machine = boot(state);
+AT_EACH_PROMPT(typing_waits_for_a_busy_program_and_input_is_no_prompt) {
     type_text(machine, "1 for i=1 to 5000:next:input a$:?#8,len(a$):input a$\nrun\n"
                        "abcdefghijklmnopqrstuvwxyz0123456789\n");
     run_seconds(machine, 2);
@@ -46,19 +45,21 @@ static void typing_waits_for_a_busy_program_and_input_is_no_prompt(void **state)
     ab_buffer_free(&printed);
     type_text(machine, "x\n");
     run_until_ready(machine, 1);
-    ab_machine_destroy(machine);
 }
 
-#define ON_EACH_MODEL(test)                                                                        \
-    {#test " (464)", test, NULL, NULL, "cpc464"}, {#test " (664)", test, NULL, NULL, "cpc664"}, {  \
-#test " (6128)", test, NULL, NULL, "cpc6128"                                               \
-    }
+AT_EACH_PROMPT(typing_waits_for_a_command_that_drops_keys_but_not_for_ever) {
+    type_text(machine, "1 ?6*7\n2 rem a line that takes a while to list\nlist:list\nrun\n");
+    run_until_text(machine, "run\n 42", 1);
+    type_text(machine, "call &bb18:?6*9\nx");
+    run_until_text(machine, " 54", 1);
+}
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        ON_EACH_MODEL(every_printable_character_is_typed_and_read_back),
-        ON_EACH_MODEL(text_is_read_in_any_mode_and_colour_after_scrolling),
-        ON_EACH_MODEL(typing_waits_for_a_busy_program_and_input_is_no_prompt),
+        ON_BOTH_FIRMWARES(every_printable_character_is_typed_and_read_back),
+        ON_BOTH_FIRMWARES(text_is_read_in_any_mode_and_colour_after_scrolling),
+        ON_BOTH_FIRMWARES(typing_waits_for_a_busy_program_and_input_is_no_prompt),
+        ON_BOTH_FIRMWARES(typing_waits_for_a_command_that_drops_keys_but_not_for_ever),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
