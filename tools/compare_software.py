@@ -45,6 +45,8 @@ FRAMES_BETWEEN_LOOKS, KEY_FRAMES, LATER_FRAMES = 100, 6, 7
 KEYS = ("",) * 8 + ("space", "", "1", "return", "", "y", "return", "joy-fire", "2", "return", "", "")
 QUIET_LOOKS = KEYS.index("space")
 SHEET_ROWS, SHEET_LOOKS, THUMBNAIL, CAPTION = 8, (1, 7, 13, 19), (240, 170), 12
+# After a reset the firmwares show their own banners, which count as the same.
+BANNER = re.compile(r" (Amstrad \d+K Microcomputer|achtbit CPC \d+)")
 BASIC_ERROR = re.compile(
     r"(Unexpected \w+|Syntax error|DATA exhausted|Improper argument|Overflow|Memory full|Line does "
     r"not exist|Subscript out of range|Array already dimensioned|Division by zero|Type mismatch|"
@@ -109,6 +111,9 @@ def parse_output(folder: Path, output: str, refusal: str) -> Recording:
         elif kind == "screen":
             looks.append(rest)
             errors.append([])
+        elif kind == "text" and BANNER.match(rest):
+            looks[-1] = "banner"
+            frames.append("banner")
         elif kind == "text":
             errors[-1] += [found[0] for found in BASIC_ERROR.finditer(rest)]
     return Recording(str(folder), refusal, stop, looks, sorted(set(frames)), errors)

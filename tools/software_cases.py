@@ -34,7 +34,7 @@ def table_cases(suites: Path) -> list[Case]:
 
 def unwrap(path: Path) -> str:
     """CPCBasicApps keeps each file in a JavaScript comment."""
-    found = re.search(r"(?s)addItem\(.*?/\*\r?\n(.*?)\r?\n\*/", path.read_text(encoding="utf-8"))
+    found = re.search(r"(?s)addItem\(.*?/\*\n(.*?)\n\*/", path.read_text(encoding="utf-8"))
     return found[1] if found else ""
 
 
@@ -55,7 +55,7 @@ def with_header(kind: int, address: int, entry: int, body: bytes) -> bytes:
     return bytes(header) + body
 
 
-def as_cpc_file(text: str) -> bytes:
+def as_cpc_file(text: str, is_program: bool) -> bytes:
     """A file may start with "CPCBasic;TYPE;ADDRESS;SIZE;ENTRY;base64,"."""
     described = re.match(r"CPCBasic;(\w);(\d*);\d*;(\d*)(;base64)?,", text)
     if described:
@@ -63,9 +63,12 @@ def as_cpc_file(text: str) -> bytes:
     if described and described[4]:
         return with_header(HEADER_TYPES.get(described[1], 2), int(described[2] or 0),
                            int(described[3] or 0), base64.b64decode(text))
-    # The clock is not the same to a 300th of a second, and would deal another game.
-    text = re.sub(r"(?i)\bRANDOMIZE +TIME\b", "RANDOMIZE 1", text)
-    return re.sub(r"\r?\n", "\r\n", text + "\n").encode("latin-1", errors="replace") + b"\x1a"
+    if is_program:
+        # The clock is not the same to a 300th of a second, and would deal another game.
+        text = re.sub(r"(?i)\bRANDOMIZE +TIME\b", "RANDOMIZE 1", text)
+    # In a listing, a line feed with no number behind it is a control code in a string.
+    text = re.sub(r"\n(?= *\d+[ A-Za-z':?])" if is_program else r"\n", "\r\n", text)
+    return text.encode("latin-1", errors="replace") + b"\r\n\x1a"
 
 
 def companions(program: Path) -> list[Path]:
@@ -84,7 +87,7 @@ def make_disc(program: Path, folder: Path) -> Path:
     files = []
     room = DISC_KILOBYTES
     for path in companions(program):
-        content = as_cpc_file(unwrap(path))
+        content = as_cpc_file(unwrap(path), "." not in path.stem)
         kilobytes = -(-len(content) // 1024)
         if kilobytes <= room:
             room -= kilobytes

@@ -35,12 +35,13 @@ class Comparison(unittest.TestCase):
         return self.write(name, f'cpcBasic.addItem("", function () {{ /*\n{text}\n*/ }});\n')
 
     def test_a_wrapped_program_takes_the_files_that_it_names(self):
-        program = self.wrapped("game.js", '1 RANDOMIZE TIME\n2 LOAD"level"+n$')
+        program = self.wrapped("game.js", '1 RANDOMIZE TIME\n2 LOAD"level\n"+n$')
         level = self.wrapped("level1.dat.js", "CPCBasic;B;16384;2;0;base64,AQI=")
         self.wrapped("other.js", "1 END")
         self.assertEqual(companions(program), [program, level])
-        self.assertEqual(as_cpc_file(unwrap(program)), b'1 RANDOMIZE 1\r\n2 LOAD"level"+n$\r\n\x1a')
-        file = as_cpc_file(unwrap(level))
+        self.assertEqual(as_cpc_file(unwrap(program), True),
+                         b'1 RANDOMIZE 1\r\n2 LOAD"level\n"+n$\r\n\x1a')
+        file = as_cpc_file(unwrap(level), False)
         self.assertEqual((file[18], file[21:23], file[128:]), (2, b"\0\x40", b"\1\2"))
 
     def verdict(self, listing, status):
