@@ -197,10 +197,3 @@ uint8_t basic_skip_spaces(Basic *basic) {
     }
     return character;
 }
-
-void basic_expect(Basic *basic, uint8_t character) {
-    basic_spend(basic, basic->dialect->costs.expected_character);
-    if (!basic_accept(basic, character)) {
-        basic_fail(basic, basic->dialect->errors.syntax);
-    }
-}

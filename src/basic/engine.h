@@ -99,11 +99,32 @@ void basic_warn(Basic *basic, uint8_t code);
 
 /* Guest memory. Addresses wrap round. */
 
+/* The byte, with the rest of its page behind it; NULL unless that is plain memory. A dialect whose
+ * machines have no other kind says so before it includes this file, which saves the tests. */
+static inline const uint8_t *basic_plain_bytes(Basic *basic, uint16_t address) {
+    const uint8_t *page = basic->bus->read_pages[address >> 8];
+#ifdef BASIC_READS_ONLY_PLAIN_MEMORY
+    if (!page) {
+        __builtin_unreachable();
+    }
+#endif
+    return LIKELY(page) ? page + (address & 0xFF) : NULL;
+}
+
+static inline bool basic_within_page(unsigned address, size_t size) {
+    return LIKELY((address & 0xFF) <= BUS_PAGE_SIZE - size);
+}
+
 static inline uint8_t basic_read(Basic *basic, unsigned address) {
-    return bus_read(basic->bus, (uint16_t)address);
+    const uint8_t *bytes = basic_plain_bytes(basic, (uint16_t)address);
+    return LIKELY(bytes) ? *bytes : bus_read(basic->bus, (uint16_t)address);
 }
 
 static inline uint16_t basic_read16(Basic *basic, unsigned address) {
+    const uint8_t *bytes = basic_plain_bytes(basic, (uint16_t)address);
+    if (LIKELY(bytes) && basic_within_page(address, 2)) {
+        return read_le16(bytes);
+    }
     uint8_t low = basic_read(basic, address);
     return (uint16_t)(low | basic_read(basic, address + 1) << 8);
 }
@@ -233,7 +254,7 @@ uint8_t basic_skip_spaces(Basic *basic);
 
 static inline uint8_t basic_current(Basic *basic) {
     uint8_t character = basic_read(basic, basic->text);
-    return character == ' ' ? basic_skip_spaces(basic) : character;
+    return UNLIKELY(character == ' ') ? basic_skip_spaces(basic) : character;
 }
 
 /* Returns the new current character. */
@@ -269,7 +290,12 @@ static inline bool basic_accept(Basic *basic, uint8_t character) {
 }
 
 /* The same, or a syntax error. */
-void basic_expect(Basic *basic, uint8_t character);
+static inline void basic_expect(Basic *basic, uint8_t character) {
+    basic_spend(basic, basic->dialect->costs.expected_character);
+    if (UNLIKELY(!basic_accept(basic, character))) {
+        basic_fail(basic, basic->dialect->errors.syntax);
+    }
+}
 
 /* The accumulator. */
 

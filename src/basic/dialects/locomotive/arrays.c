@@ -1,6 +1,6 @@
 /* Arrays. Behind an entry's head come the size of the rest, the number of dimensions, their lengths
  * from the last to the first, and the elements. A token's offset leads to that number. */
-#include "basic/dialects/locomotive/core.h"
+#include "basic/dialects/locomotive/shortcuts.h"
 
 enum { WORD_SIZE = 2, DEFAULT_LENGTH = 11, MOST_DIMENSIONS = 128, ARRAY_CHAINS = 3 };
 
@@ -57,7 +57,7 @@ static uint16_t add(Basic *basic, LocoName name, unsigned count, const uint16_t 
 }
 
 /* The address of the number of dimensions. */
-static uint16_t make_array(Basic *basic, LocoName name, unsigned count) {
+static inline uint16_t make_array(Basic *basic, LocoName name, unsigned count) {
     if (LIKELY(name.offset != 0)) {
         return (uint16_t)(base_of_arrays(basic) + name.offset);
     }
@@ -67,19 +67,20 @@ static uint16_t make_array(Basic *basic, LocoName name, unsigned count) {
     return shape;
 }
 
-static LocoVariable find_element(Basic *basic, LocoName name, const Subscripts *subscripts) {
-    unsigned at = make_array(basic, name, subscripts->count);
-    bool in_range = basic_read(basic, at++) == subscripts->count;
+static ALWAYS_INLINE LocoVariable find_element(Basic *basic, LocoName name, unsigned count,
+                                               const uint16_t *subscripts) {
+    unsigned at = make_array(basic, name, count);
+    bool in_range = basic_read(basic, at++) == count;
     unsigned index = 0;
-    for (unsigned i = 0; i < subscripts->count; i++, at += WORD_SIZE) {
+    for (unsigned i = 0; i < count; i++, at += WORD_SIZE) {
         uint16_t length = basic_read16(basic, at);
-        in_range &= subscripts->values[i] < length;
-        index = index * length + subscripts->values[i];
+        in_range &= subscripts[i] < length;
+        index = index * length + subscripts[i];
     }
     if (!in_range) {
         basic_fail(basic, LOCO_SUBSCRIPT_OUT_OF_RANGE);
     }
-    loco_spend(basic, 100 + 240 * subscripts->count);
+    loco_spend(basic, 100 + 240 * count);
     return (LocoVariable){(uint16_t)(at + index * name.type), name.type};
 }
 
@@ -102,7 +103,7 @@ static void use_subscripts(Basic *basic, Purpose purpose, LocoName name,
         basic_return(basic);
         return;
     }
-    LocoVariable element = find_element(basic, name, subscripts);
+    LocoVariable element = find_element(basic, name, subscripts->count, subscripts->values);
     basic_return(basic);
     if (purpose == FOR_VALUE) {
         loco_load(basic, element);
@@ -131,8 +132,28 @@ static void take_subscript(Basic *basic) {
     use_subscripts(basic, purpose, loco_name_at(basic, token), &subscripts);
 }
 
+bool loco_take_element_at_once(Basic *basic, LocoName name, LocoVariable *element) {
+    uint16_t bracket = basic->text;
+    uint32_t cycles = basic->work.cycles;
+    basic_advance(basic);
+    if (!loco_evaluate_at_once(basic) || !basic_accept(basic, ')')) {
+        basic->text = bracket;
+        basic->work.cycles = cycles;
+        return false;
+    }
+    uint16_t subscript = loco_integer_in(basic, 0, INT16_MAX);
+    *element = find_element(basic, name, 1, &subscript);
+    return true;
+}
+
 void loco_read_element(Basic *basic, LocoName name) {
-    read_subscript(basic, FOR_VALUE, name.token, 0);
+    LocoVariable element;
+    if (loco_take_element_at_once(basic, name, &element)) {
+        loco_load(basic, element);
+        basic_return(basic);
+    } else {
+        read_subscript(basic, FOR_VALUE, name.token, 0);
+    }
 }
 
 void loco_take_element(Basic *basic, LocoName name) {

@@ -1,5 +1,5 @@
 /* LET, MID$ as a statement, and the types of the letters. */
-#include "basic/dialects/locomotive/core.h"
+#include "basic/dialects/locomotive/shortcuts.h"
 
 /* LOCO_TOKEN_EQUAL in a list of arguments. */
 #define EQUALS "\xEF"
@@ -12,19 +12,44 @@ void loco_assign(Basic *basic, LocoVariable variable) {
     }
 }
 
-static void read_value(Basic *basic) {
-    basic_expect(basic, LOCO_TOKEN_EQUAL);
-    basic_call(basic, basic_evaluate, STEP_LET_VALUE_READ);
-}
-
-void loco_let_statement(Basic *basic) {
-    loco_take_variable(basic, STEP_LET_VARIABLE_READ);
+static inline void assign(Basic *basic, LocoVariable variable) {
+    loco_spend(basic, 72);
+    loco_assign(basic, variable);
+    basic_return(basic);
 }
 
 static void assign_value(Basic *basic) {
-    loco_spend(basic, 72);
-    loco_assign(basic, loco_pop_variable(basic));
-    basic_return(basic);
+    assign(basic, loco_pop_variable(basic));
+}
+
+static inline void read_value_for(Basic *basic, LocoVariable variable) {
+    basic_expect(basic, LOCO_TOKEN_EQUAL);
+    if (loco_evaluate_at_once(basic)) {
+        assign(basic, variable);
+    } else {
+        loco_push_variable(basic, variable);
+        basic_call(basic, basic_evaluate, STEP_LET_VALUE_READ);
+    }
+}
+
+static void read_value(Basic *basic) {
+    read_value_for(basic, loco_pop_variable(basic));
+}
+
+void loco_let_statement(Basic *basic) {
+    LocoGlance glance = loco_glance_at_name(basic);
+    if (glance.size == 0) {
+        loco_take_variable(basic, STEP_LET_VARIABLE_READ);
+        return;
+    }
+    LocoVariable variable = loco_known_variable(basic, glance.name);
+    loco_take_glance(basic, glance);
+    if (loco_is_simple(glance) || loco_take_element_at_once(basic, glance.name, &variable)) {
+        read_value_for(basic, variable);
+    } else {
+        basic_push_return(basic, STEP_LET_VARIABLE_READ);
+        loco_take_element(basic, glance.name);
+    }
 }
 
 static void mid_statement(Basic *basic) {

@@ -14,7 +14,12 @@ enum {
     FORM_ON_SELECTOR,
 };
 
-enum { LOCO_Z80_STACK_TOP = 0xC000, LOCO_FLAG_SET = 0xFF, LOCO_LAST_CHARACTER = 0x80 };
+enum {
+    LOCO_MEMORY_SIZE = 0x10000,
+    LOCO_Z80_STACK_TOP = 0xC000,
+    LOCO_FLAG_SET = 0xFF,
+    LOCO_LAST_CHARACTER = 0x80
+};
 enum { LOCO_UPPER_CASE = 0xDF }; /* the bits of a character that count in a name */
 
 BasicAction loco_install_prompt, loco_install_interpreter, loco_install_arguments;
@@ -28,9 +33,8 @@ BasicAction loco_install_breaks, loco_install_system, loco_install_patched_maths
 
 static inline Number loco_load_real(Basic *basic, uint16_t address) {
     uint8_t bytes[LOCOMOTIVE_FLOAT_SIZE];
-    const uint8_t *page = basic->bus->read_pages[address >> 8];
-    if (LIKELY(page && (address & 0xFFU) <= BUS_PAGE_SIZE - sizeof bytes)) {
-        return locomotive_float_unpack(page + (address & 0xFF));
+    if (basic_within_page(address, sizeof bytes)) {
+        return locomotive_float_unpack(basic_plain_bytes(basic, address));
     }
     basic_read_bytes(basic, address, bytes, sizeof bytes);
     return locomotive_float_unpack(bytes);
@@ -38,7 +42,20 @@ static inline Number loco_load_real(Basic *basic, uint16_t address) {
 
 void loco_store_real(Basic *basic, uint16_t address, Number value);
 /* Between the accumulator and a value of that type; a string's is its descriptor. */
-void loco_load(Basic *basic, LocoVariable variable);
+static inline void loco_load(Basic *basic, LocoVariable variable) {
+    if (variable.type == LOCO_REAL) {
+        loco_spend(basic, 60);
+        basic_set_number(basic, loco_load_real(basic, variable.address));
+    } else if (variable.type == LOCO_INTEGER) {
+        loco_spend(basic, 42);
+        loco_set_integer(basic, (int16_t)basic_read16(basic, variable.address));
+    } else {
+        loco_spend(basic, 20);
+        basic->value.type = BASIC_STRING;
+        basic->value.string = variable.address;
+    }
+}
+
 void loco_store_number(Basic *basic, LocoVariable variable);
 /* Gives the accumulator the type. */
 void loco_convert(Basic *basic, LocoType type);
@@ -119,6 +136,10 @@ void loco_move_to_heap(Basic *basic, uint16_t descriptor);
  * kind. A variable's value, an array's size or the address of a function's definition follows. */
 
 enum { LOCO_MAX_NAME_LENGTH = 40, LOCO_LINK_SIZE = 2, LOCO_FUNCTION_KIND = 0x40 };
+enum {
+    LOCO_NAME_IN_TOKEN = 3,
+    LOCO_VARIABLE_TIME = 42 /* to read one, beyond its name and value */
+};
 
 typedef struct LocoName {
     uint16_t token;  /* its address */
@@ -126,9 +147,22 @@ typedef struct LocoName {
     LocoType type;
 } LocoName;
 
+/* 0 for the token of no variable. */
+static inline LocoType loco_type_of_token(uint8_t token) {
+    static const uint8_t types[UINT8_MAX + 1] = {
+        [LOCO_TOKEN_INTEGER_SUFFIX] = LOCO_INTEGER, [LOCO_TOKEN_INTEGER_VARIABLE] = LOCO_INTEGER,
+        [LOCO_TOKEN_STRING_SUFFIX] = LOCO_STRING,   [LOCO_TOKEN_STRING_VARIABLE] = LOCO_STRING,
+        [LOCO_TOKEN_REAL_SUFFIX] = LOCO_REAL,       [LOCO_TOKEN_VARIABLE] = LOCO_REAL,
+    };
+    return types[token];
+}
+
 static inline bool loco_is_variable_token(uint8_t token) {
-    return (token >= LOCO_TOKEN_INTEGER_SUFFIX && token <= LOCO_TOKEN_REAL_SUFFIX) ||
-           (token >= LOCO_TOKEN_INTEGER_VARIABLE && token <= LOCO_TOKEN_VARIABLE);
+    return loco_type_of_token(token) != 0;
+}
+
+static inline unsigned loco_known_name_time(unsigned length) {
+    return 90 + 8 * length;
 }
 
 static inline bool loco_at_subscripts(Basic *basic) {
@@ -168,6 +202,8 @@ bool loco_shift_memory(Basic *basic, uint16_t address, int distance);
 
 /* Reads the element into the accumulator, and returns. */
 void loco_read_element(Basic *basic, LocoName name);
+/* The element, if its one subscript can be evaluated at once. If not, it has taken nothing. */
+bool loco_take_element_at_once(Basic *basic, LocoName name, LocoVariable *element);
 /* Returns with the element on the stack. */
 void loco_take_element(Basic *basic, LocoName name);
 
@@ -191,7 +227,16 @@ BasicAction loco_skip_statement, loco_forget_offsets;
 uint8_t loco_pass_token(Basic *basic, uint16_t *at);
 /* From the end of one line to the position of the next one's first statement, and that line. False
  * at the end of the program. */
-bool loco_enter_next_line(Basic *basic, BasicPosition *position);
+static inline bool loco_enter_next_line(Basic *basic, BasicPosition *position) {
+    unsigned line = position->text + 1U;
+    if (basic_read16(basic, line) == 0 || line + LOCO_LINE_HEADER_SIZE >= LOCO_MEMORY_SIZE) {
+        return false;
+    }
+    position->line = (uint16_t)(line + LOCO_LINE_NUMBER_OFFSET);
+    position->text = (uint16_t)(line + LOCO_LINE_HEADER_SIZE - 1);
+    return true;
+}
+
 /* Tokenises the input buffer from `start` on. Fails with "Line too long". */
 bool loco_tokenize_buffer(Basic *basic, size_t start, LocoTokens *tokens);
 
@@ -208,8 +253,24 @@ bool loco_check_stack(Basic *basic, unsigned size);
 uint16_t loco_reserve_stack(Basic *basic, unsigned size);
 uint16_t loco_push_frame(Basic *basic, unsigned size);
 void loco_cut_stack(Basic *basic, unsigned top);
+
+/* `address` has to lie within the stack. */
+static inline const uint8_t *loco_stack_bytes(Basic *basic, uint16_t address) {
+    return &loco_of(basic)->system_block[address - LOCO_SYSTEM_BLOCK];
+}
+
 /* Moves `*top` down to the start of the frame below it, and gives its size; 0 if there is none. */
-unsigned loco_frame_below(Basic *basic, uint16_t *top);
+static inline unsigned loco_frame_below(Basic *basic, uint16_t *top) {
+    unsigned used = (uint16_t)(*top - loco_cell(basic, CELL_STACK));
+    unsigned size = used <= LOCO_STACK_SIZE ? loco_stack_bytes(basic, *top)[-1] : 0;
+    if (size >= used) {
+        return 0;
+    }
+    *top = (uint16_t)(*top - size);
+    loco_spend(basic, 30);
+    return size;
+}
+
 /* `resume` is a position, or for an event the address of its handler. */
 void loco_push_call_frame(Basic *basic, LocoCallKind kind, uint16_t resume);
 
@@ -217,8 +278,6 @@ void loco_push_call_frame(Basic *basic, LocoCallKind kind, uint16_t resume);
 
 /* Runs the statement at the cursor, which then returns. */
 BasicRoutine loco_dispatch, loco_let_statement, loco_rsx_statement;
-/* With the cursor in front of a statement. */
-BasicRoutine loco_start_statement;
 /* Forgets what the running statement has on both stacks, and its streams. */
 BasicAction loco_abandon_statement;
 /* With the cursor behind ON ERROR. */

@@ -4,7 +4,17 @@
 /* Below this lie the variables of AMSDOS, and room for an interrupt. */
 enum { Z80_STACK_FLOOR = 0xBEB0 };
 
+void loco_set16_slowly(Basic *basic, LocoCell cell, unsigned value) {
+    basic_write16(basic, loco_cell(basic, cell), value);
+}
+
+static void find_system_block(Basic *basic) {
+    loco_of(basic)->system_block = basic->bus->read_pages[LOCO_SYSTEM_BLOCK >> 8];
+    loco_of(basic)->writable_system_block = basic->bus->write_pages[LOCO_SYSTEM_BLOCK >> 8];
+}
+
 static void enter(Basic *basic) {
+    find_system_block(basic);
     uint16_t accumulator = loco_cell(basic, CELL_ACCUMULATOR);
     uint8_t type = loco_get(basic, CELL_ACCUMULATOR_TYPE);
     uint16_t word = basic_read16(basic, accumulator);

@@ -1,5 +1,5 @@
 /* Reads a form's list of arguments. Those read so far wait on the stack, under their Progress. */
-#include "basic/dialects/locomotive/core.h"
+#include "basic/dialects/locomotive/shortcuts.h"
 
 #include <assert.h>
 #include <string.h>
@@ -110,7 +110,7 @@ static void read_list(Basic *basic, Progress *progress) {
             basic_push16(basic, progress->form->key);
             basic_push8(basic, progress->at);
             basic_push8(basic, progress->count);
-            basic_call(basic, basic_evaluate, STEP_ARGUMENT_READ);
+            loco_evaluate_for(basic, STEP_ARGUMENT_READ);
             return;
         }
     }

@@ -38,17 +38,6 @@ uint16_t loco_push_frame(Basic *basic, unsigned size) {
     return frame;
 }
 
-unsigned loco_frame_below(Basic *basic, uint16_t *top) {
-    unsigned used = (uint16_t)(*top - loco_cell(basic, CELL_STACK));
-    unsigned size = basic_read(basic, *top - 1U);
-    if (size >= used || used > LOCO_STACK_SIZE) {
-        return 0;
-    }
-    *top = (uint16_t)(*top - size);
-    loco_spend(basic, 30);
-    return size;
-}
-
 void loco_push_call_frame(Basic *basic, LocoCallKind kind, uint16_t resume) {
     uint16_t frame = loco_push_frame(basic, LOCO_CALL_FRAME_SIZE);
     basic_write(basic, frame + LOCO_CALL_KIND, kind);

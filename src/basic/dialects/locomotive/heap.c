@@ -3,7 +3,7 @@
  * expression has made has its descriptor among the temporaries. */
 #include "basic/dialects/locomotive/core.h"
 
-enum { HEADER_SIZE = 2, TEMPORARIES = 10, MEMORY_SIZE = 0x10000, MARKS_A_WORD = 64 };
+enum { HEADER_SIZE = 2, TEMPORARIES = 10, MARKS_A_WORD = 64 };
 
 BasicString loco_look_at_string(Basic *basic, uint16_t handle) {
     return (BasicString){basic_read16(basic, handle + 1U), basic_read(basic, handle)};
@@ -119,8 +119,8 @@ static void visit_descriptors(Basic *basic, Visitor *visit, void *context) {
  * So it needs no faith in the headers, and bears descriptors that a program has bent. */
 
 typedef struct Marks {
-    uint64_t used[MEMORY_SIZE / MARKS_A_WORD];
-    uint16_t new_start[MEMORY_SIZE / MARKS_A_WORD]; /* of the first byte in use of each word */
+    uint64_t used[LOCO_MEMORY_SIZE / MARKS_A_WORD];
+    uint16_t new_start[LOCO_MEMORY_SIZE / MARKS_A_WORD]; /* of the first byte in use of each word */
 } Marks;
 
 static void mark(Basic *basic, uint16_t descriptor, void *context) {

@@ -6,8 +6,7 @@
 /* How the firmware's own KL POLL SYNCHRONOUS begins: it loads the byte that tells of events. */
 enum { LOAD_A = 0x3A };
 
-void loco_dispatch(Basic *basic) {
-    uint8_t token = basic_current(basic);
+static ALWAYS_INLINE void dispatch(Basic *basic, uint8_t token) {
     if (token >= LOCO_TOKEN_AFTER) {
         loco_spend(basic, 46);
         basic_advance(basic);
@@ -21,12 +20,16 @@ void loco_dispatch(Basic *basic) {
     }
 }
 
-static void run_statement(Basic *basic) {
-    basic_advance(basic);
-    basic_call(basic, loco_dispatch, STEP_STATEMENT_DONE);
+void loco_dispatch(Basic *basic) {
+    dispatch(basic, basic_current(basic));
 }
 
-void loco_start_statement(Basic *basic) {
+static inline void run_statement(Basic *basic) {
+    basic_push_return(basic, STEP_STATEMENT_DONE);
+    dispatch(basic, basic_advance(basic));
+}
+
+static inline void start_statement(Basic *basic) {
     loco_set16(basic, CELL_STATEMENT, basic->text);
     loco_spend(basic, 33);
     if (UNLIKELY(basic_read(basic, loco_of(basic)->layout.pending_events) != 0 ||
@@ -37,7 +40,7 @@ void loco_start_statement(Basic *basic) {
     }
 }
 
-static void trace_line(Basic *basic, uint16_t line) {
+static NEVER_INLINE void trace_line(Basic *basic, uint16_t line) {
     char text[sizeof "[65535]"];
     (void)snprintf(text, sizeof text, "[%u]", basic_read16(basic, line));
     basic_push_return(basic, STEP_STATEMENT);
@@ -72,22 +75,24 @@ static void end_program(Basic *basic) {
 static void next_statement(Basic *basic) {
     uint8_t token = basic_current(basic);
     BasicPosition position = {basic->text, 0};
-    if (token == LOCO_TOKEN_COLON) {
-        loco_start_statement(basic);
-    } else if (UNLIKELY(token != LOCO_TOKEN_LINE_END)) {
+    if (UNLIKELY(token > LOCO_TOKEN_COLON)) {
         basic_fail(basic, LOCO_SYNTAX_ERROR);
-    } else if (!loco_enter_next_line(basic, &position)) {
-        end_program(basic);
-    } else {
+        return;
+    }
+    if (token == LOCO_TOKEN_LINE_END) {
+        if (UNLIKELY(!loco_enter_next_line(basic, &position))) {
+            end_program(basic);
+            return;
+        }
         basic->text = position.text;
         loco_set16(basic, CELL_LINE, position.line);
         loco_spend(basic, 28);
         if (UNLIKELY(loco_get(basic, CELL_TRACING))) {
             trace_line(basic, position.line);
-        } else {
-            loco_start_statement(basic);
+            return;
         }
     }
+    start_statement(basic);
 }
 
 static void run_on(Basic *basic) {
@@ -168,7 +173,7 @@ void loco_install_interpreter(Basic *basic) {
     };
     static const BasicStep steps[] = {
         {STEP_RUN_ON, run_on, false},
-        {STEP_STATEMENT, loco_start_statement, false},
+        {STEP_STATEMENT, start_statement, false},
         {STEP_RUN_STATEMENT, run_statement, false},
         {STEP_STATEMENT_DONE, next_statement, false},
         {STEP_INPUT_ENDED, close_output, false},

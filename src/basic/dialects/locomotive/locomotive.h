@@ -7,6 +7,8 @@
 #ifndef BASIC_DIALECTS_LOCOMOTIVE_LOCOMOTIVE_H
 #define BASIC_DIALECTS_LOCOMOTIVE_LOCOMOTIVE_H
 
+#define BASIC_READS_ONLY_PLAIN_MEMORY
+
 #include "basic/dialects/locomotive/memory_map.h"
 #include "basic/dialects/locomotive/steps.h"
 #include "basic/expression.h"
@@ -41,7 +43,7 @@ typedef struct LocoForm {
 
 /* Like the steps' numbers, the keys are part of the state format. */
 enum { LOCO_FIRST_CORE_FORM = 0x100, LOCO_FIRST_IO_FORM = 0x120, LOCO_MAX_FORMS = 0x180 };
-enum { LOCO_MAX_ARGUMENTS = 12 };
+enum { LOCO_MAX_ARGUMENTS = 12, LOCO_CYCLES_PER_MICROSECOND = 4 };
 
 /* The maths routines that BASIC calls if a program has patched their vectors. */
 typedef enum LocoMaths {
@@ -83,6 +85,11 @@ typedef struct LocoBasic {
     uint16_t cells[LOCO_CELL_COUNT];
     const LocoForm *forms[LOCO_MAX_FORMS];
 
+    /* Valid during a run: the block of RAM with the system variables. Writes go over the bus while
+     * the picture comes from there. */
+    const uint8_t *system_block;
+    uint8_t *writable_system_block;
+
     /* Valid in a form's routine. */
     unsigned form_data;
     unsigned given; /* a bit for each argument */
@@ -109,7 +116,7 @@ static inline bool loco_zero(const Basic *basic) {
 
 /* Charges the original's time. */
 static inline void loco_spend(Basic *basic, uint32_t microseconds) {
-    basic_spend(basic, microseconds * 4);
+    basic_spend(basic, microseconds * LOCO_CYCLES_PER_MICROSECOND);
 }
 
 /* System variables. */
@@ -119,19 +126,26 @@ static inline uint16_t loco_cell(Basic *basic, LocoCell cell) {
 }
 
 static inline uint8_t loco_get(Basic *basic, LocoCell cell) {
-    return basic_read(basic, loco_cell(basic, cell));
+    return loco_of(basic)->system_block[loco_cell(basic, cell) - LOCO_SYSTEM_BLOCK];
 }
 
 static inline uint16_t loco_get16(Basic *basic, LocoCell cell) {
-    return basic_read16(basic, loco_cell(basic, cell));
+    return read_le16(&loco_of(basic)->system_block[loco_cell(basic, cell) - LOCO_SYSTEM_BLOCK]);
 }
 
 static inline void loco_set(Basic *basic, LocoCell cell, unsigned value) {
     basic_write(basic, loco_cell(basic, cell), value);
 }
 
+void loco_set16_slowly(Basic *basic, LocoCell cell, unsigned value);
+
 static inline void loco_set16(Basic *basic, LocoCell cell, unsigned value) {
-    basic_write16(basic, loco_cell(basic, cell), value);
+    uint8_t *block = loco_of(basic)->writable_system_block;
+    if (LIKELY(block && !basic_failed(basic))) {
+        write_le16(&block[loco_cell(basic, cell) - LOCO_SYSTEM_BLOCK], (uint16_t)value);
+    } else {
+        loco_set16_slowly(basic, cell, value);
+    }
 }
 
 /* The cursor. Use these in place of the engine's test for a statement's end. */

@@ -1,6 +1,6 @@
 /* FOR and WHILE. Each seeks its NEXT or WEND in the text when it starts, and its frame answers only
  * to that one. So a loop may run no times, and cannot have two ends. */
-#include "basic/dialects/locomotive/core.h"
+#include "basic/dialects/locomotive/shortcuts.h"
 
 /* A FOR frame begins with its counter's address, its limit and its step. The rest, from its end: */
 enum { FOR_LIMIT = 2, FOR_DIRECTION = -10, FOR_BODY = -9, FOR_LINE = -7, FOR_EXIT = -5 };
@@ -16,7 +16,7 @@ static uint16_t from_end(Frame frame, int offset) {
 }
 
 /* The open loop whose end is at `key`, within the running subroutine. */
-static Frame find_frame(Basic *basic, bool is_while, uint16_t key) {
+static inline Frame find_frame(Basic *basic, bool is_while, uint16_t key) {
     Frame frame = {.start = loco_get16(basic, CELL_STACK_TOP)};
     for (;;) {
         frame.end = frame.start;
@@ -24,8 +24,10 @@ static Frame find_frame(Basic *basic, bool is_while, uint16_t key) {
         if (size < WHILE_SIZE) {
             return (Frame){0};
         }
-        unsigned at = is_while ? frame.start + WHILE_KEY : from_end(frame, FOR_KEY);
-        if ((size == WHILE_SIZE) == is_while && basic_read16(basic, at) == key) {
+        uint16_t at = is_while ? (uint16_t)(frame.start + WHILE_KEY) : from_end(frame, FOR_KEY);
+        bool is_for = size == INTEGER_FOR_SIZE || size == REAL_FOR_SIZE;
+        if ((is_while ? size == WHILE_SIZE : is_for) &&
+            read_le16(loco_stack_bytes(basic, at)) == key) {
             return frame;
         }
     }
@@ -60,6 +62,11 @@ static uint8_t seek(Basic *basic, uint16_t *line, uint8_t opening, uint8_t closi
 }
 
 static LocoVariable take_counter(Basic *basic) {
+    LocoGlance glance = loco_glance_at_name(basic);
+    if (glance.size > 0) {
+        loco_take_glance(basic, glance);
+        return loco_known_variable(basic, glance.name);
+    }
     return loco_make_variable(basic, loco_take_name(basic));
 }
 
@@ -112,7 +119,7 @@ static void for_statement(Basic *basic) {
     basic->text = cursor;
     basic_expect(basic, LOCO_TOKEN_EQUAL);
     basic_push16(basic, next_line);
-    basic_call(basic, basic_evaluate, STEP_FOR_START_READ);
+    loco_evaluate_for(basic, STEP_FOR_START_READ);
 }
 
 static Frame top_frame(Basic *basic) {
@@ -139,30 +146,30 @@ static LocoVariable step_of(Frame frame) {
 
 /* These give -1, 0 or 1 as the counter is then below, at or above the limit. */
 
-static int count_real(Basic *basic, Frame frame, bool steps) {
-    uint16_t counter = basic_read16(basic, frame.start);
+static int count_real(Basic *basic, const uint8_t *frame, bool steps) {
+    uint16_t counter = read_le16(frame);
     Number value = loco_load_real(basic, counter);
     if (steps) {
-        Number step = loco_load_real(basic, step_of(frame).address);
+        Number step = locomotive_float_unpack(frame + FOR_LIMIT + LOCO_REAL);
         value = locomotive_float_add(value, step, &basic->work);
         loco_set_result(basic, value);
         loco_store_real(basic, counter, value);
     }
     loco_spend(basic, 245);
-    Number limit = loco_load_real(basic, limit_of(frame).address);
-    return locomotive_float_compare(value, limit, &basic->work);
+    return locomotive_float_compare(value, locomotive_float_unpack(frame + FOR_LIMIT),
+                                    &basic->work);
 }
 
-static int count_integer(Basic *basic, Frame frame, bool steps) {
-    uint16_t counter = basic_read16(basic, frame.start);
+static int count_integer(Basic *basic, const uint8_t *frame, bool steps) {
+    uint16_t counter = read_le16(frame);
     int value = (int16_t)basic_read16(basic, counter);
-    value += steps ? (int16_t)basic_read16(basic, step_of(frame).address) : 0;
+    value += steps ? (int16_t)read_le16(frame + FOR_LIMIT + LOCO_INTEGER) : 0;
     if (value < INT16_MIN || value > INT16_MAX) {
         basic_fail(basic, LOCO_OVERFLOW);
     }
     basic_write16(basic, counter, (uint16_t)value);
     loco_spend(basic, 122);
-    int limit = (int16_t)basic_read16(basic, limit_of(frame).address);
+    int limit = (int16_t)read_le16(frame + FOR_LIMIT);
     return (value > limit) - (value < limit);
 }
 
@@ -170,7 +177,6 @@ static int count_integer(Basic *basic, Frame frame, bool steps) {
  * NEXT's list as well. */
 static void count_loops(Basic *basic, bool steps) {
     do {
-        basic_current(basic);
         Frame frame = find_frame(basic, false, basic->text);
         if (frame.start == 0) {
             basic_fail(basic, LOCO_UNEXPECTED_NEXT);
@@ -179,15 +185,17 @@ static void count_loops(Basic *basic, bool steps) {
         if (frame.end != loco_get16(basic, CELL_STACK_TOP)) {
             loco_cut_stack(basic, frame.end);
         }
-        int order = type_of(frame) == LOCO_REAL ? count_real(basic, frame, steps)
-                                                : count_integer(basic, frame, steps);
+        const uint8_t *start = loco_stack_bytes(basic, frame.start);
+        const uint8_t *end = loco_stack_bytes(basic, frame.end);
+        int order = type_of(frame) == LOCO_REAL ? count_real(basic, start, steps)
+                                                : count_integer(basic, start, steps);
         loco_spend(basic, 140);
-        if (order != (int8_t)basic_read(basic, from_end(frame, FOR_DIRECTION))) {
-            basic->text = basic_read16(basic, from_end(frame, FOR_BODY));
-            loco_set16(basic, CELL_LINE, basic_read16(basic, from_end(frame, FOR_LINE)));
+        if (order != (int8_t)end[FOR_DIRECTION]) {
+            basic->text = read_le16(end + FOR_BODY);
+            loco_set16(basic, CELL_LINE, read_le16(end + FOR_LINE));
             break;
         }
-        basic->text = basic_read16(basic, from_end(frame, FOR_EXIT));
+        basic->text = read_le16(end + FOR_EXIT);
         loco_cut_stack(basic, frame.start);
     } while (!basic_failed(basic) && basic_accept(basic, ','));
     basic_return(basic);
@@ -201,7 +209,7 @@ static void read_limit(Basic *basic) {
     loco_convert(basic, type_of(top_frame(basic)));
     loco_push_value(basic, 0);
     basic_expect(basic, LOCO_TOKEN_TO);
-    basic_call(basic, basic_evaluate, STEP_FOR_LIMIT_READ);
+    loco_evaluate_for(basic, STEP_FOR_LIMIT_READ);
 }
 
 /* The accumulator is the step. */
@@ -225,7 +233,7 @@ static void enter_loop(Basic *basic) {
 static void read_step(Basic *basic) {
     loco_store_number(basic, limit_of(top_frame(basic)));
     if (basic_accept(basic, LOCO_TOKEN_STEP)) {
-        basic_call(basic, basic_evaluate, STEP_FOR_STEP_READ);
+        loco_evaluate_for(basic, STEP_FOR_STEP_READ);
     } else {
         loco_set_integer(basic, 1);
         enter_loop(basic);

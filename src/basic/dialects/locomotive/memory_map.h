@@ -80,6 +80,9 @@
     X(ACCUMULATOR_TYPE, 0xB0C1, 0xB09F)                                                            \
     X(ACCUMULATOR, 0xB0C2, 0xB0A0)
 
+/* All lie within the 16K from here, which are switched as a whole. */
+enum { LOCO_SYSTEM_BLOCK = 0x8000 };
+
 typedef enum LocoCell {
 #define LOCO_CELL_NAME(name, on_464, later) CELL_##name,
     LOCO_CELLS(LOCO_CELL_NAME) LOCO_CELL_COUNT

@@ -1,5 +1,5 @@
 /* The operands of expressions: constants, variables, brackets and the way into functions. */
-#include "basic/dialects/locomotive/core.h"
+#include "basic/dialects/locomotive/shortcuts.h"
 
 enum { FIRST_STATEMENT_TOKEN = LOCO_TOKEN_AFTER };
 
@@ -29,7 +29,7 @@ static void read_string_constant(Basic *basic) {
 /* Reading makes no variable. */
 static void read_variable(Basic *basic, LocoName name) {
     uint16_t address = loco_find_variable(basic, name);
-    loco_spend(basic, 42);
+    loco_spend(basic, LOCO_VARIABLE_TIME);
     if (LIKELY(address != 0)) {
         loco_load(basic, (LocoVariable){address, name.type});
     } else if (name.type == LOCO_STRING) {
@@ -63,18 +63,35 @@ static bool read_constant(Basic *basic, uint8_t token) {
 }
 
 bool loco_plain_operand(Basic *basic) {
-    uint8_t token = basic_current(basic);
-    if (!loco_is_variable_token(token)) {
-        return read_constant(basic, token);
+    LocoGlance glance = loco_glance_at_name(basic);
+    if (loco_is_simple(glance)) {
+        loco_read_known_variable(basic, glance);
+        return true;
     }
-    uint32_t cycles = basic->work.cycles;
-    LocoName name = loco_take_name(basic);
-    if (loco_at_subscripts(basic)) {
-        basic->text = name.token;
-        basic->work.cycles = cycles;
+    return read_constant(basic, basic_current(basic));
+}
+
+static bool read_lone_constant(Basic *basic) {
+    if (!basic_within_page(basic->text, LOCO_GLANCE_SIZE)) {
         return false;
     }
-    read_variable(basic, name);
+    const uint8_t *bytes = basic_plain_bytes(basic, basic->text);
+    if (bytes[0] < LOCO_TOKEN_ZERO || bytes[0] > LOCO_TOKEN_HEX) {
+        return false;
+    }
+    unsigned size = 1U + (bytes[0] >= LOCO_TOKEN_BYTE) + (bytes[0] >= LOCO_TOKEN_DECIMAL);
+    LocoGlance glance = loco_end_glance(basic, bytes, (LocoGlance){.size = size});
+    return glance.size > 0 && !loco_is_infix(glance.follower) && read_constant(basic, bytes[0]);
+}
+
+bool loco_evaluate_at_once(Basic *basic) {
+    LocoGlance glance = loco_glance_at_name(basic);
+    if (loco_is_simple(glance) && !loco_is_infix(glance.follower)) {
+        loco_read_known_variable(basic, glance);
+    } else if (!read_lone_constant(basic)) {
+        return false;
+    }
+    basic_spend(basic, (uint32_t)basic->dialect->costs.expression + basic->dialect->costs.operand);
     return true;
 }
 

@@ -1,5 +1,5 @@
 /* The operators. Two integers give an integer where it fits, and anything else a real. */
-#include "basic/dialects/locomotive/core.h"
+#include "basic/dialects/locomotive/shortcuts.h"
 
 static bool are_integers(const Basic *basic, const BasicValue *left) {
     return left->type == BASIC_INTEGER && basic->value.type == BASIC_INTEGER;
@@ -163,7 +163,7 @@ const BasicOperator loco_operators[LOCO_OPERATOR_COUNT] = {
 /* The six comparisons have their tokens in the order of their relations' bits. */
 const BasicOperator *loco_take_operator(Basic *basic, uint8_t *relations) {
     uint8_t token = basic_current(basic);
-    if (token < LOCO_TOKEN_GREATER || token >= LOCO_TOKEN_NOT) {
+    if (!loco_is_infix(token)) {
         return NULL;
     }
     basic_advance(basic);

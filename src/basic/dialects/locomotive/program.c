@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-enum { MEMORY_SIZE = 0x10000, LINE_TOKEN_SIZE = 3 };
+enum { LINE_TOKEN_SIZE = 3 };
 
 static uint16_t first_line(Basic *basic) {
     return (uint16_t)(loco_get16(basic, CELL_PROGRAM_START) + 1);
@@ -15,7 +15,7 @@ static uint16_t number_of(Basic *basic, unsigned line) {
 
 uint16_t loco_next_line(Basic *basic, uint16_t address) {
     unsigned length = basic_read16(basic, address);
-    return length > 0 && address + length < MEMORY_SIZE ? (uint16_t)(address + length) : 0;
+    return length > 0 && address + length < LOCO_MEMORY_SIZE ? (uint16_t)(address + length) : 0;
 }
 
 static bool find_line_from(Basic *basic, uint16_t line, unsigned number, uint16_t *address) {
@@ -82,9 +82,8 @@ uint16_t loco_take_target(Basic *basic) {
 /* Scanning. */
 
 uint16_t loco_skip_token(Basic *basic, uint16_t at) {
-    const uint8_t *page = basic->bus->read_pages[at >> 8];
-    ab_bytes rest_of_page = {page ? page + (at & 0xFF) : NULL, BUS_PAGE_SIZE - (at & 0xFFU)};
-    size_t size = page ? loco_token_size(rest_of_page) : rest_of_page.size;
+    ab_bytes rest_of_page = {basic_plain_bytes(basic, at), BUS_PAGE_SIZE - (at & 0xFFU)};
+    size_t size = loco_token_size(rest_of_page);
     if (UNLIKELY(size == rest_of_page.size)) {
         uint8_t copy[LOCO_MAX_LINE_TOKENS];
         basic_read_bytes(basic, at, copy, sizeof copy);
@@ -108,16 +107,6 @@ void loco_skip_statement(Basic *basic) {
     for (uint8_t token = basic_current(basic); token > LOCO_TOKEN_COLON;) {
         token = loco_pass_token(basic, &basic->text);
     }
-}
-
-bool loco_enter_next_line(Basic *basic, BasicPosition *position) {
-    unsigned line = position->text + 1U;
-    if (basic_read16(basic, line) == 0 || line + LOCO_LINE_HEADER_SIZE >= MEMORY_SIZE) {
-        return false;
-    }
-    position->line = (uint16_t)(line + LOCO_LINE_NUMBER_OFFSET);
-    position->text = (uint16_t)(line + LOCO_LINE_HEADER_SIZE - 1);
-    return true;
 }
 
 typedef void TokenVisitor(Basic *basic, uint16_t at, uint8_t token);

@@ -117,25 +117,11 @@ void loco_soften_error(Basic *basic) {
 void loco_store_real(Basic *basic, uint16_t address, Number value) {
     uint8_t bytes[LOCOMOTIVE_FLOAT_SIZE];
     uint8_t *page = basic->bus->write_pages[address >> 8];
-    if (LIKELY(page && (address & 0xFFU) <= BUS_PAGE_SIZE - sizeof bytes && !basic_failed(basic))) {
+    if (LIKELY(page && basic_within_page(address, sizeof bytes) && !basic_failed(basic))) {
         locomotive_float_pack(value, page + (address & 0xFF));
     } else {
         locomotive_float_pack(value, bytes);
         basic_write_bytes(basic, address, bytes, sizeof bytes);
-    }
-}
-
-void loco_load(Basic *basic, LocoVariable variable) {
-    if (variable.type == LOCO_REAL) {
-        loco_spend(basic, 60);
-        basic_set_number(basic, loco_load_real(basic, variable.address));
-    } else if (variable.type == LOCO_INTEGER) {
-        loco_spend(basic, 42);
-        loco_set_integer(basic, (int16_t)basic_read16(basic, variable.address));
-    } else {
-        loco_spend(basic, 20);
-        basic->value.type = BASIC_STRING;
-        basic->value.string = variable.address;
     }
 }
 

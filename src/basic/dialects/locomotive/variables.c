@@ -4,12 +4,12 @@
  * found, its token in the text keeps the offset of its value, and its type. */
 #include "basic/dialects/locomotive/core.h"
 
-enum { NAME_IN_TOKEN = 3, LETTER_BITS = 0x1F, LETTERS = 26 };
+enum { LETTER_BITS = 0x1F, LETTERS = 26 };
 /* No chain in 64K is longer, unless it is a circle. */
 enum { LONGEST_CHAIN = 0x4000 };
 
 static uint8_t name_character(Basic *basic, LocoName name, unsigned index) {
-    return basic_read(basic, name.token + NAME_IN_TOKEN + index) & LOCO_UPPER_CASE;
+    return basic_read(basic, name.token + LOCO_NAME_IN_TOKEN + index) & LOCO_UPPER_CASE;
 }
 
 static unsigned letter_of(Basic *basic, LocoName name) {
@@ -36,34 +36,27 @@ static NEVER_INLINE LocoType take_letter_type(Basic *basic, LocoName name) {
     return type;
 }
 
-static inline LocoName name_at(Basic *basic, uint16_t at) {
-    LocoName name = {at, basic_read16(basic, at + 1U), LOCO_REAL};
-    uint8_t token = basic_read(basic, at);
-    if (UNLIKELY(!loco_is_variable_token(token))) {
+LocoName loco_name_at(Basic *basic, uint16_t token) {
+    uint8_t kind = basic_read(basic, token);
+    LocoName name = {token, basic_read16(basic, token + 1U), loco_type_of_token(kind)};
+    if (name.type == 0) {
         basic_fail(basic, LOCO_SYNTAX_ERROR);
-    } else if (UNLIKELY(name.offset == 0 && token >= LOCO_TOKEN_INTEGER_VARIABLE)) {
+        name.type = LOCO_REAL;
+    } else if (name.offset == 0 && kind >= LOCO_TOKEN_INTEGER_VARIABLE) {
         name.type = take_letter_type(basic, name);
-    } else if (token == LOCO_TOKEN_INTEGER_SUFFIX || token == LOCO_TOKEN_INTEGER_VARIABLE) {
-        name.type = LOCO_INTEGER;
-    } else if (token == LOCO_TOKEN_STRING_SUFFIX || token == LOCO_TOKEN_STRING_VARIABLE) {
-        name.type = LOCO_STRING;
     }
     return name;
 }
 
-LocoName loco_name_at(Basic *basic, uint16_t token) {
-    return name_at(basic, token);
-}
-
 LocoName loco_take_name(Basic *basic) {
     basic_current(basic);
-    LocoName name = name_at(basic, basic->text);
-    unsigned length = name_length(basic, name.token + NAME_IN_TOKEN);
+    LocoName name = loco_name_at(basic, basic->text);
+    unsigned length = name_length(basic, name.token + LOCO_NAME_IN_TOKEN);
     if (UNLIKELY(length > LOCO_MAX_NAME_LENGTH)) {
         basic_fail(basic, LOCO_SYNTAX_ERROR);
     }
-    basic->text = (uint16_t)(name.token + NAME_IN_TOKEN + length);
-    loco_spend(basic, name.offset != 0 ? 90 + 8 * length : 340 + 25 * length);
+    basic->text = (uint16_t)(name.token + LOCO_NAME_IN_TOKEN + length);
+    loco_spend(basic, name.offset != 0 ? loco_known_name_time(length) : 340 + 25 * length);
     return name;
 }
 
@@ -106,7 +99,7 @@ uint16_t loco_search_chain(Basic *basic, uint16_t chain, uint16_t base, LocoName
 }
 
 unsigned loco_head_size(Basic *basic, LocoName name) {
-    return LOCO_LINK_SIZE + name_length(basic, name.token + NAME_IN_TOKEN) + 1;
+    return LOCO_LINK_SIZE + name_length(basic, name.token + LOCO_NAME_IN_TOKEN) + 1;
 }
 
 uint16_t loco_skip_head(Basic *basic, uint16_t entry) {
@@ -116,7 +109,7 @@ uint16_t loco_skip_head(Basic *basic, uint16_t entry) {
 
 uint16_t loco_write_entry(Basic *basic, uint16_t entry, LocoName name, uint8_t kind,
                           unsigned size) {
-    unsigned length = name_length(basic, name.token + NAME_IN_TOKEN);
+    unsigned length = name_length(basic, name.token + LOCO_NAME_IN_TOKEN);
     unsigned at = entry + LOCO_LINK_SIZE;
     for (unsigned index = 0; index < length; index++) {
         basic_write(basic, at++, name_character(basic, name, index));
