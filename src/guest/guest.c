@@ -210,7 +210,7 @@ static bool at_routine(const Guest *guest) {
 void guest_serve_traps(Guest *guest) {
     Clock *clock = &guest->bus->clock;
     do {
-        Cycle start = clock->now;
+        Cycle start = clock->now = (clock->now + guest->fetch_wait_mask) & ~guest->fetch_wait_mask;
         serve_trap(guest);
         if (guest->halt != GUEST_RUNNING) {
             return;

@@ -73,6 +73,8 @@ struct Guest {
     const GuestCpu *cpu_type;
     void *cpu;
     uint16_t *pc;
+    Cycle fetch_wait_mask; /* an opcode fetch, and so a routine, starts when these bits of the time
+                              are 0 */
 
     uint32_t owed; /* cycles spent by routines that have yet to pass */
     GuestHalt halt;

@@ -42,6 +42,7 @@ static const GuestCpu cpu_type = {
 
 void guest_z80_init(Guest *guest, Z80 *cpu) {
     guest_init(guest, cpu->bus, &cpu_type, cpu, &cpu->pc);
+    guest->fetch_wait_mask = cpu->fetch_wait_period - 1;
     cpu->is_trap = is_trap_address;
     cpu->trap_context = guest;
 }

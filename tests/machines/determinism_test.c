@@ -29,6 +29,7 @@ static const Subject subjects[] = {
     {"vic20", AB_FIRMWARE_BUILTIN, busy_program, 9000000},
     {"vic20", AB_FIRMWARE_ORIGINAL, busy_program, 9000000},
     {"cpc6128", AB_FIRMWARE_ORIGINAL, busy_cpc_program, 48000000},
+    {"cpc6128", AB_FIRMWARE_BUILTIN, busy_cpc_program, 48000000},
 };
 
 /* Appends each frame's checksum to one buffer and every sample to the other. */
@@ -195,7 +196,8 @@ int main(void) {
                                   (void *)&subjects[1]),
         cmocka_unit_test_prestate(every_manner_of_running_gives_the_same_frames_and_samples,
                                   (void *)&subjects[2]),
-
+        cmocka_unit_test_prestate(every_manner_of_running_gives_the_same_frames_and_samples,
+                                  (void *)&subjects[3]),
         cmocka_unit_test(a_bad_state_is_refused_with_the_cause),
         cmocka_unit_test(a_state_with_wrong_fields_and_a_right_checksum_does_no_harm),
         cmocka_unit_test(random_chip_accesses_give_the_same_state_on_the_plain_paths),
