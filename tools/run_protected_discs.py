@@ -1,7 +1,7 @@
 #!/usr/bin/python3
 """Loads the protected discs of Sugarbox's test list, and compares the screens with its pictures.
 
-    run_protected_discs.py UNITTESTS_FOLDER [--sheets FOLDER] [NAME...]
+    run_protected_discs.py UNITTESTS_FOLDER [--builtin] [--sheets FOLDER] [NAME...]
 
 The list gives each disc's command, keys and run length. Its pictures come from another emulator,
 whose discs load at a slightly different pace, so the best of several screens near the end counts.
@@ -92,7 +92,7 @@ def read_cases(folder: Path) -> list[Case]:
     return cases
 
 
-def screens_of(case: Case, scratch: Path, boot_frames: int) -> list[Path]:
+def screens_of(case: Case, scratch: Path, boot_frames: int, options: list[str]) -> list[Path]:
     steps = [f"frames {boot_frames}", *case.steps]
     if steps[-1].startswith("frames"):
         frames = int(steps.pop().split()[1])
@@ -100,8 +100,8 @@ def screens_of(case: Case, scratch: Path, boot_frames: int) -> list[Path]:
     paths = [scratch / f"{look}.png" for look in range(LOOKS)]
     for path in paths:
         steps += [f"picture {path}", f"frames {FRAMES_BETWEEN_LOOKS}"]
-    subprocess.run([os.environ["ACHTBIT_RUN_STEPS"], "crtc=1"], input="\n".join(steps), text=True,
-                   check=True)
+    subprocess.run([os.environ["ACHTBIT_RUN_STEPS"], *options, "crtc=1"], input="\n".join(steps),
+                   text=True, check=True)
     return paths
 
 
@@ -124,11 +124,11 @@ def read_screen(path: Path, left: int) -> Image.Image:
     return in_three_levels(Image.open(path).crop(box).resize(SIZE, Image.Resampling.NEAREST))
 
 
-def run_once(case: Case, boot_frames: int) -> Result:
+def run_once(case: Case, boot_frames: int, options: list[str]) -> Result:
     theirs = read_reference(case.reference)
     best = Result(case.name, -1, theirs, theirs)
     with tempfile.TemporaryDirectory() as scratch:
-        screens = screens_of(case, Path(scratch), boot_frames)
+        screens = screens_of(case, Path(scratch), boot_frames, options)
         distinct = {path.read_bytes(): path for path in screens}
         for path in distinct.values():
             for left in THEIR_LEFTS:
@@ -139,12 +139,12 @@ def run_once(case: Case, boot_frames: int) -> Result:
     return best
 
 
-def run_case(case: Case) -> Result:
+def run_case(case: Case, options: list[str]) -> Result:
     """Some loaders race with the interrupts, so a failure gets a second start, a moment later."""
-    first = run_once(case, BOOT_FRAMES[0])
+    first = run_once(case, BOOT_FRAMES[0], options)
     if first.likeness >= LEAST_LIKENESS:
         return first
-    second = run_once(case, BOOT_FRAMES[1])
+    second = run_once(case, BOOT_FRAMES[1], options)
     second.name += " (second start)"
     return second if second.likeness >= LEAST_LIKENESS else first
 
@@ -169,12 +169,13 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
     parser.add_argument("names", nargs="*")
+    parser.add_argument("--builtin", action="store_true", help="use the built-in firmware")
     parser.add_argument("--sheets", type=Path, help="where to save the pictures side by side")
     arguments = parser.parse_intermixed_args()
     results = []
     for case in read_cases(arguments.folder):
         if case.name in arguments.names or not arguments.names:
-            results.append(run_case(case))
+            results.append(run_case(case, ["--builtin"] if arguments.builtin else []))
             print(f"{results[-1].likeness:.2f} {case.name}", flush=True)
     if arguments.sheets:
         save_sheets(results, arguments.sheets)

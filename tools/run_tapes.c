@@ -1,6 +1,6 @@
 /* Loads the protected tapes of Sugarbox's tests on a CPC 464, by autostart.
  *
- *     run_tapes CPCCore/UnitTests PICTURE_FOLDER [PART_OF_A_NAME]
+ *     run_tapes [--builtin] CPCCore/UnitTests PICTURE_FOLDER [PART_OF_A_NAME]
  *
  * Each case of Test_Dumps_tape.cpp names a tape, the address at which its loader stores a byte, the
  * register that holds it, and a file of the bytes that must pass there. A tape has loaded once all
@@ -42,8 +42,13 @@ static uint8_t read_watched(void *machine, uint16_t address) {
     return peek(machine, address);
 }
 
+/* Not while it shows a ROM: the built-in firmware is known by the page table. */
 static void hide_watched_page(ab_machine *machine) {
-    machine->bus.read_pages[watched_address / BUS_PAGE_SIZE] = NULL;
+    const CpcMemory *memory = &cpc_of(machine)->memory;
+    size_t block = watched_address / CPC_BLOCK_SIZE;
+    if (memory->read_blocks[block] == memory->write_blocks[block]) {
+        machine->bus.read_pages[watched_address / BUS_PAGE_SIZE] = NULL;
+    }
 }
 
 /* A port may change the page table. */
@@ -75,8 +80,12 @@ static void load(ab_machine *machine, Case *test) {
     watch(machine, test->address);
     for (Cycle busy_at = 0; machine_now(machine) < busy_at + PATIENCE_SECONDS * second &&
                             machine_now(machine) < LONGEST_LOAD_SECONDS * second;) {
-        if (ab_machine_run(machine, AB_FOREVER) == AB_STOP_WATCH) {
+        ab_stop stop = ab_machine_run(machine, AB_FOREVER);
+        if (stop == AB_STOP_WATCH) {
             note_register(test, &cpc_of(machine)->cpu);
+        } else if (stop == AB_STOP_UNSUPPORTED) {
+            puts(ab_machine_stop_message(machine));
+            return;
         }
         busy_at = ab_machine_is_loading(machine) ? machine_now(machine) : busy_at;
     }
@@ -158,9 +167,15 @@ int main(int count, char **arguments) {
     ab_buffer cases = {0};
     ab_config config = {.model = ab_model_find("cpc464", NULL), .firmware = AB_FIRMWARE_ORIGINAL};
     ab_rom_set *roms;
+    if (count > 1 && strcmp(arguments[1], "--builtin") == 0) {
+        config.firmware = AB_FIRMWARE_BUILTIN;
+        count--;
+        arguments++;
+    }
     if (count < 3 || !read_below(arguments[1], "Test_Dumps_tape.cpp", &cases, NULL) ||
         !roms_collect(&config, NULL, &roms)) {
-        fputs("usage: run_tapes CPCCore/UnitTests PICTURE_FOLDER [PART_OF_A_NAME]\n", stderr);
+        fputs("usage: run_tapes [--builtin] CPCCore/UnitTests PICTURE_FOLDER [PART_OF_A_NAME]\n",
+              stderr);
         return 2;
     }
     config.roms = roms;

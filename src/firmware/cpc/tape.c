@@ -117,6 +117,7 @@ void tape_abandon(CpcOs *os, unsigned file) {
         os_spend(os, BLOCK_SIZE * BYTE_COPY_TIME);
     }
     set_state(os, file, FILE_CLOSED);
+    os_write(os, tape_cell(os, TAPE_LINE_IS_OPEN), 0);
     os_write(os, keys, os_read(os, keys) & ~keys_for(file));
     tape_succeed(os);
 }

@@ -26,8 +26,14 @@ enum { SEGMENT_SIZE = 256, STORED_SEGMENT = SEGMENT_SIZE + 2, CRC_OF_SOUND_SEGME
 enum { LEADER_BYTES = 256, SHORTEST_LEADER_SPANS = 256, AT_SYNC = 0xFFFF };
 
 /* Microseconds. */
-enum { LONGEST_SPAN = 2040, SHORTEST_SPAN = 84, FINEST_POLL = 12, SILENCE_POLL = 24 };
-enum { SPEED_UNIT = 4, DELAY_UNIT = 12150, RUN_UP_UNITS = 200, GAP_BEFORE_LEADER = 12000 };
+enum {
+    LONGEST_SPAN = 2040,
+    SHORTEST_SPAN = 104,
+    SPAN_OVERHEAD = 28,
+    FINEST_POLL = 12,
+    SILENCE_POLL = 24
+};
+enum { SPEED_UNIT = 4, DELAY_UNIT = 11820, RUN_UP_UNITS = 200, GAP_BEFORE_LEADER = 12000 };
 
 /* TAPE_LEADER_SPAN holds so many times the running mean. */
 enum { MEAN_WEIGHT = 16 };
@@ -347,7 +353,7 @@ static void write_span(CpcOs *os) {
     Z80 *cpu = os->cpu;
     unsigned zero = os_read(os, tape_cell(os, TAPE_ZERO_SPAN)) * (unsigned)SPEED_UNIT;
     unsigned extra = os_read(os, tape_cell(os, TAPE_PRECOMPENSATION)) * (unsigned)SPEED_UNIT;
-    if (zero < SHORTEST_SPAN) {
+    if (zero + SPAN_OVERHEAD < SHORTEST_SPAN + extra) {
         fail(os, TAPE_BAD_TIMING);
         return;
     }
@@ -363,7 +369,8 @@ static void write_span(CpcOs *os) {
     }
     cpu->c--;
     bool bit = cpu->c < SPANS_IN_BYTE && cpu->b >> cpu->c / 2 & 1;
-    os_wait(os, (zero << bit) + extra * (unsigned)(bit + !signal_flag(os, LAST_BIT)));
+    unsigned span = (zero << bit) + SPAN_OVERHEAD;
+    os_wait(os, bit == signal_flag(os, LAST_BIT) ? span : bit ? span + extra : span - extra);
     if (cpu->c % 2 == 0) {
         set_signal_flag(os, LAST_BIT, bit);
     }

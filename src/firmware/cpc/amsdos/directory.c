@@ -16,7 +16,13 @@ enum { LOGGED_OUT = 0, SERVING_OPEN_FILE = 0xFE, LOGGED_IN = 0xFF };
 
 enum { ENTRIES_IN_RECORD = 4, EXTENT_BITS = 0x1F, RECORDS_IN_KILOBYTE = 8, BLOCK_LIST_SIZE = 16 };
 enum { LARGEST_BLOCK_SHIFT = 7, MOST_BLOCKS = 4096, DIRECTORY_BITS = 16 };
-enum { SELECT_TIME = 3500, FILE_RECORD_TIME = 1000, CHECKSUM_TIME = 1300, ENTRY_TIME = 150 };
+enum {
+    SELECT_TIME = 3500,
+    FILE_RECORD_TIME = 1000,
+    CHECKSUM_TIME = 1300,
+    ENTRY_TIME = 150,
+    LOGIN_TIME = 1200
+};
 
 static unsigned drive(CpcOs *os) {
     return os_read(os, work(os, WORK_DRIVE));
@@ -262,6 +268,7 @@ static void look_at_entry(CpcOs *os) {
     if (!directory_is_logged_in(os) && os_read(os, os->cpu->hl + ENTRY_USER) != ENTRY_UNUSED) {
         mark_blocks(os, os->cpu->hl, true);
         note_entry_in_use(os);
+        os_spend(os, LOGIN_TIME);
     }
     os_spend(os, ENTRY_TIME);
     os_set_carry(os, true);

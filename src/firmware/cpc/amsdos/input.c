@@ -48,8 +48,7 @@ static void read_from_entry(CpcOs *os) {
         os_set_carry(os, false);
         return;
     }
-    directory_move_record(os, entry, record, os->cpu->hl, stream_protection(os, input),
-                          STEP_RECORD_READ);
+    directory_move_record(os, entry, record, os->cpu->hl, RECORD_READ, STEP_RECORD_READ);
 }
 
 /* Reads the file's next record to HL; the carry is clear if there is none. Keeps DE and HL. */
@@ -74,6 +73,7 @@ static void extent_sought(CpcOs *os) {
 
 static void record_read(CpcOs *os) {
     os_write16(os, fcb(os, FCB_NEXT_RECORD), next_record(os) + 1);
+    stream_apply_protection(os, input, os->cpu->hl);
     os_set_carry(os, true);
 }
 

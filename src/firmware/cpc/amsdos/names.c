@@ -59,7 +59,7 @@ static size_t take_part(Scanner *scanner, uint8_t *letters, size_t size) {
            (peek(scanner) == '?' || amsdos_accepts_letter((uint8_t)peek(scanner)))) {
         letters[count++] = scanner->text[scanner->position++];
     }
-    if (take(scanner, '*')) {
+    if (count < size && take(scanner, '*')) {
         memset(letters + count, '?', size - count);
         count = size;
     }

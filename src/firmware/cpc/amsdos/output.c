@@ -10,7 +10,6 @@ enum {
     STEP_START_EXTENT,
     STEP_RECORD_WRITTEN,
     STEP_WRITE_BYTES,
-    STEP_HEADER_RESERVED,
     STEP_PART_WRITTEN,
     STEP_SUCCEED,
     STEP_DRIVE_SELECTED,
@@ -70,7 +69,7 @@ static unsigned next_record(CpcOs *os) {
     return os_read16(os, fcb(os, FCB_NEXT_RECORD));
 }
 
-/* Adds the record at HL to the file; C is RECORD_PROTECTED or 0. Keeps BC, DE and HL. */
+/* Adds the record at HL to the file. Keeps BC, DE and HL. */
 static void write_record(CpcOs *os) {
     unsigned entry = fcb(os, FCB_ENTRY);
     unsigned record = next_record(os);
@@ -84,7 +83,7 @@ static void write_record(CpcOs *os) {
         disc_fail_saying(os, MESSAGE_DISC_FULL, 0);
         return;
     }
-    unsigned how = os->cpu->c | RECORD_WRITE | (starts_block ? RECORD_STARTS_BLOCK : 0);
+    unsigned how = RECORD_WRITE | (starts_block ? RECORD_STARTS_BLOCK : 0);
     directory_move_record(os, entry, record, os->cpu->hl, how, STEP_RECORD_WRITTEN);
 }
 
@@ -101,45 +100,36 @@ static void record_written(CpcOs *os) {
     os_write16(os, fcb(os, FCB_NEXT_RECORD), record + 1);
 }
 
-/* A short last record has an end-of-text character, and then whatever the buffer held. */
-static void write_rest(CpcOs *os) {
-    Z80 *cpu = os->cpu;
-    unsigned record = work(os, WORK_RECORD);
-    for (unsigned i = 0; i <= cpu->de; i++) {
-        uint8_t byte = i < cpu->de ? os_read_ram(os, cpu->hl + i) : END_OF_TEXT;
-        os_write(os, record + i, byte ^ (cpu->c ? amsdos_protection_key(i) : 0));
-    }
-    cpu->hl = (uint16_t)record;
-    cpu->c = 0;
-    os_jump(os, STEP_WRITE_RECORD);
-}
-
-/* Adds DE bytes from HL to the file. The first also make room for its header. */
+/* Adds DE bytes from HL to the file. The first also make room for its header. A short last record
+ * has an end-of-text character, and then whatever the record's buffer held. */
 static void write_bytes(CpcOs *os) {
     Z80 *cpu = os->cpu;
+    unsigned record = work(os, WORK_RECORD);
+    unsigned size = MIN(cpu->de, RECORD_SIZE);
     bool at_start = os_read(os, variable(os, STREAM_AT_START)) != 0;
+    if (size == 0) {
+        return;
+    }
     os_write(os, variable(os, STREAM_AT_START), 0);
-    cpu->c = (uint8_t)stream_protection(os, output);
     if (at_start && has_header(os)) {
         os_push(os, cpu->hl);
         cpu->hl = variable(os, STREAM_HEADER);
-        cpu->c = 0;
-        os_call(os, STEP_WRITE_RECORD, STEP_HEADER_RESERVED);
-    } else if (cpu->de >= RECORD_SIZE) {
         os_call(os, STEP_WRITE_RECORD, STEP_PART_WRITTEN);
-    } else if (cpu->de > 0) {
-        write_rest(os);
+        return;
     }
-}
-
-static void header_reserved(CpcOs *os) {
-    os->cpu->hl = os_pop(os);
-    write_bytes(os);
+    os_push(os, cpu->hl + size);
+    cpu->de = (uint16_t)(cpu->de - size);
+    if (size < RECORD_SIZE || stream_is_protected(os, output)) {
+        os_write(os, record + size % RECORD_SIZE, END_OF_TEXT);
+        disc_copy(os, record, cpu->hl, size);
+        stream_apply_protection(os, output, record);
+        cpu->hl = (uint16_t)record;
+    }
+    os_call(os, STEP_WRITE_RECORD, STEP_PART_WRITTEN);
 }
 
 static void part_written(CpcOs *os) {
-    os->cpu->hl += RECORD_SIZE;
-    os->cpu->de -= RECORD_SIZE;
+    os->cpu->hl = os_pop(os);
     write_bytes(os);
 }
 
@@ -384,7 +374,6 @@ void disc_install_output(CpcOs *os) {
         {STEP_START_EXTENT, start_extent},
         {STEP_RECORD_WRITTEN, record_written},
         {STEP_WRITE_BYTES, write_bytes},
-        {STEP_HEADER_RESERVED, header_reserved},
         {STEP_PART_WRITTEN, part_written},
         {STEP_SUCCEED, disc_succeed},
         {STEP_DRIVE_SELECTED, drive_selected},

@@ -1,7 +1,6 @@
 #include "firmware/cpc/amsdos/records.h"
 
 #include "firmware/cpc/amsdos/driver.h"
-#include "media/amsdos.h"
 
 enum { STEP_FLUSHED = RECORDS_FLUSH + 1, STEP_FILLED };
 enum { IS_FRESH = 0x10, COPY_TIME = 1100 };
@@ -69,18 +68,15 @@ static void copy_record(CpcOs *os, unsigned how) {
     unsigned in_buffer = os_read16(os, DISC_BUFFER_ADDRESS) +
                          wanted_record(os) % records_in_sector(os) * RECORD_SIZE;
     unsigned outside = os_read16(os, DISC_RECORD_ADDRESS);
-    unsigned from = how & RECORD_WRITE ? outside : in_buffer;
-    unsigned to = how & RECORD_WRITE ? in_buffer : outside;
-    for (unsigned i = 0; i < RECORD_SIZE; i++) {
-        uint8_t key = how & RECORD_PROTECTED ? amsdos_protection_key(i) : 0;
-        os_write(os, to + i, os_read_ram(os, from + i) ^ key);
-    }
+    disc_copy(os, how & RECORD_WRITE ? in_buffer : outside,
+              how & RECORD_WRITE ? outside : in_buffer, RECORD_SIZE);
     os_spend(os, COPY_TIME);
     os_set_carry(os, true);
     if (how & RECORD_WRITE) {
         os_write(os, DISC_BUFFER_CHANGED, DISC_TRUE);
     }
     if (how & RECORD_AT_ONCE) {
+        os_write(os, DISC_BUFFER_VALID, 0);
         flush(os);
     }
 }

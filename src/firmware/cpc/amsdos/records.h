@@ -10,7 +10,6 @@ enum {
     RECORD_AT_ONCE = 0x01,      /* the sector does not wait in the buffer */
     RECORD_STARTS_BLOCK = 0x02, /* so the block's sectors need not be read first */
     RECORD_WRITE = 0x04,
-    RECORD_PROTECTED = 0x08,
 };
 
 /* These answer like the driver, and keep no registers. */

@@ -34,8 +34,17 @@ bool stream_takes_mode(CpcOs *os, Stream stream, StreamMode mode) {
     return true;
 }
 
-unsigned stream_protection(CpcOs *os, Stream stream) {
-    return os_read(os, work(os, stream.variables + STREAM_TYPE)) & AMSDOS_PROTECTED
-               ? RECORD_PROTECTED
-               : 0;
+bool stream_is_protected(CpcOs *os, Stream stream) {
+    return (os_read(os, work(os, stream.variables + STREAM_TYPE)) & AMSDOS_PROTECTED) != 0;
+}
+
+void stream_apply_protection(CpcOs *os, Stream stream, unsigned address) {
+    enum { PROTECTION_TIME = 5500 };
+    if (!stream_is_protected(os, stream)) {
+        return;
+    }
+    for (unsigned i = 0; i < RECORD_SIZE; i++) {
+        os_write(os, address + i, os_read_ram(os, address + i) ^ amsdos_protection_key(i));
+    }
+    os_spend(os, PROTECTION_TIME);
 }

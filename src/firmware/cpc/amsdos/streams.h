@@ -20,7 +20,8 @@ static inline bool stream_is_open(CpcOs *os, Stream stream) {
 void stream_begin_opening(CpcOs *os, Stream stream, uint16_t resume);
 /* False unless the file is open and has not been used in the other mode. */
 bool stream_takes_mode(CpcOs *os, Stream stream, StreamMode mode);
-/* RECORD_PROTECTED or 0. */
-unsigned stream_protection(CpcOs *os, Stream stream);
+bool stream_is_protected(CpcOs *os, Stream stream);
+/* Encrypts or decrypts the record at `address`, if the file is protected. */
+void stream_apply_protection(CpcOs *os, Stream stream, unsigned address);
 
 #endif
