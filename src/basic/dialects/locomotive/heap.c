@@ -207,8 +207,10 @@ BasicString loco_keep_string(Basic *basic) {
     uint16_t handle = basic->value.string;
     BasicString string = loco_look_at_string(basic, handle);
     bool is_temporary = handle + LOCO_DESCRIPTOR_SIZE == loco_get16(basic, CELL_TEMPORARIES_TOP);
-    if (string.length > 0 && !is_in_program(basic, string) &&
-        !(is_temporary && is_in_heap(basic, string))) {
+    /* The original takes a single character in the heap's last byte for one outside it. */
+    bool is_adopted = is_temporary && is_in_heap(basic, string) &&
+                      string.address != loco_get16(basic, CELL_STRINGS_END);
+    if (string.length > 0 && !is_in_program(basic, string) && !is_adopted) {
         string = copy_to_heap(basic, handle);
     }
     drop_temporary(basic, handle);

@@ -151,7 +151,7 @@ static int count_real(Basic *basic, const uint8_t *frame, bool steps) {
     Number value = loco_load_real(basic, counter);
     if (steps) {
         Number step = locomotive_float_unpack(frame + FOR_LIMIT + LOCO_REAL);
-        value = locomotive_float_add(value, step, &basic->work);
+        value = locomotive_float_add(step, value, &basic->work);
         loco_set_result(basic, value);
         loco_store_real(basic, counter, value);
     }
