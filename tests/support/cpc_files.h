@@ -3,7 +3,7 @@
 #define TESTS_SUPPORT_CPC_FILES_H
 
 #include "media/amsdos.h"
-#include "support/cpc_calls.h"
+#include "support/cpc_checks.h"
 
 /* Where these helpers and their tests keep things. */
 enum {

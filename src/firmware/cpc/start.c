@@ -185,6 +185,18 @@ static void place_text(CpcOs *os, uint16_t address, const char *text) {
     guest_place(os->guest, address, text, strlen(text) + 1);
 }
 
+/* Copy protections search the ROM for these instructions, to find routines on any model. */
+static void place_landmarks(CpcOs *os) {
+    enum { CALL = 0xCD, WRITE_GATES = 0x44, IM_1_AFTER_START = 4 };
+    static const uint16_t calls_address[CPC_MODELS] = {0x0637, 0x0632, 0x0652};
+    static const uint8_t im_1[] = {0xED, 0x56};
+    uint16_t restore = os_address(os->model, JUMP_RESTORE);
+    const uint8_t calls[] = {CALL, WRITE_GATES, 0, CALL, (uint8_t)restore, (uint8_t)(restore >> 8)};
+    guest_place(os->guest, calls_address[os->model], calls, sizeof calls);
+    guest_place(os->guest, os_address(os->model, MC_START_PROGRAM) + IM_1_AFTER_START, im_1,
+                sizeof im_1);
+}
+
 void kernel_install_start(CpcOs *os) {
     /* As many lines as the original's, so that what follows is in the same place. */
 #define SIGN_ON_TEXT(model)                                                                        \
@@ -205,6 +217,7 @@ void kernel_install_start(CpcOs *os) {
     os_install_at(os, kernel_cold_start(os), cold_start);
     os_install_entries(os, entries, COUNT_OF(entries));
     os_install_steps(os, steps, COUNT_OF(steps));
+    place_landmarks(os);
     place_text(os, SIGN_ON, sign_on[os->model]);
     place_text(os, LOAD_FAILED, "*** PROGRAM LOAD FAILED ***\r\n");
 }

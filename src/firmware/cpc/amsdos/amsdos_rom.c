@@ -121,6 +121,8 @@ static void dispatch(CpcOs *os) {
     for (size_t i = COUNT_OF(frame); i > 0; i--) {
         os_push(os, frame[i - 1]);
     }
+    /* MC BOOT PROGRAM has the kernel forget the workspace while a file is still being loaded. */
+    os->cpu->iy = os_read16(os, DISC_WORKSPACE_ADDRESS);
     os_spend(os, DISPATCH_TIME);
     os_call(os, DISC_HOOK, (uint16_t)(ENTRY_JUMPS + offset));
 }
@@ -211,6 +213,7 @@ void amsdos_rom_install(CpcOs *os) {
     disc_place_jumps(os, ENTRY_JUMPS, entry_routines, REDIRECTED);
     guest_reserve_debt_address(os->guest, STEP_PAY_DEBT);
     disc_install(os, rows, COUNT_OF(rows));
+    disc_install_settings(os);
     disc_install_driver(os);
     disc_install_records(os);
     disc_install_messages(os);

@@ -54,6 +54,10 @@ bool controller_is_seeking(CpcOs *os) {
     return (os_in(os, PORT_STATUS) & SEEKING) != 0;
 }
 
+bool controller_is_ready(CpcOs *os) {
+    return (os_in(os, PORT_STATUS) & REQUEST) != 0;
+}
+
 bool controller_transfer(CpcOs *os) {
     for (unsigned poll = 0; poll < POLLS_AT_A_TIME; poll++) {
         uint8_t status = os_in(os, PORT_STATUS);

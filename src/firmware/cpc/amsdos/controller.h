@@ -27,6 +27,7 @@ uint8_t controller_sense_interrupt(CpcOs *os);
 /* Has the chip tell all that it has to tell. */
 void controller_clear_interrupts(CpcOs *os);
 bool controller_is_seeking(CpcOs *os);
+bool controller_is_ready(CpcOs *os);
 /* Serves the running command for a short while, from or to HL. False once it has ended. */
 bool controller_transfer(CpcOs *os);
 

@@ -2,35 +2,54 @@
 
 #include "firmware/cpc/amsdos/controller.h"
 #include "firmware/cpc/amsdos/messages.h"
-#include "firmware/cpc/events.h"
 
-/* The ticker's event block shows this address. */
-enum { MOTOR_EVENT = 0xC9D6 };
+/* The driver's parts lie where the original has them, since loaders build commands of their own
+ * from them. */
+enum {
+    /* Starts the motors, and keeps all registers. It leaves a frame on the stack, so the caller's
+     * own return goes on to end the job, with the carry for its success. */
+    BEGIN_JOB = 0xC976,
+    /* Seeks track D on drive E and calls HL, until that sets the carry or clears the zero flag. */
+    TRY = 0xC6FF,
+    TRY_SEEK = 0xC766,
+    CLEAR_INTERRUPTS = 0xC947,
+    SEND_ZERO = 0xC959,
+    SEND_BYTE = 0xC95C,
+    /* Serves the command's bytes at HL. */
+    TRANSFER = 0xC6E5,
+    /* The carry is set if the command has ended normally. */
+    TAKE_RESULT = 0xC91C,
+    /* The same, and after a failure the zero flag is set if another try may help. */
+    JUDGE_RESULT = 0xC907,
+    WAIT_MILLISECONDS = 0xC7E0,
+};
 
 enum {
-    STEP_ROM_KNOWN = DISC_DRIVER_STEPS,
-    STEP_START_MOTORS,
-    STEP_TICKER_HELD,
+    STEP_TICKER_HELD = DISC_DRIVER_STEPS,
     STEP_SPIN_UP,
+    STEP_END_JOB,
+    STEP_JOB_ENDED,
     STEP_SEEK,
     STEP_AWAIT_SEEK,
     STEP_RECALIBRATED,
     STEP_ARRIVED,
-    STEP_FIRST_TRY,
     STEP_ON_TRACK,
-    STEP_TRANSFER,
+    STEP_TRIED,
     STEP_NUDGED,
     STEP_ANSWERED,
-    STEP_FINISHED,
+    STEP_SUCCEED,
+    STEP_TRY_COMMAND,
+    STEP_COMMAND,
+    STEP_TRANSFERRED,
     STEP_ID_READ,
     STEP_SENSE_DRIVE,
+    STEP_DRIVE_SENSED,
 };
 
 /* An error is this bit with those of the controller's second status byte, or with FDC_NOT_READY. */
 enum { CONTROLLER_ERROR = 0x40, STATUS_ERRORS = 0x37, WRITE_PROTECTED = 0x02 };
-enum { LAST_TRACK = 39, DEFAULT_TRIES = 16, SECTOR_IN_RESULT = 5, TIMINGS_KEPT = 7 };
-enum { SYSTEM_SECTORS = 0x40, DATA_SECTORS = 0x80 };
-enum { MILLISECOND = 1030, RECHECK_TIME = 500, SETUP_TIME = 1300, COMMAND_TIME = 200 };
+enum { LAST_TRACK = 39, SECTOR_IN_RESULT = 5 };
+enum { MILLISECOND = 1030, RECHECK_TIME = 500, RESULT_POLL_TIME = 40, JOB_TIME = 200 };
 
 /* The drive's own times, which turbo does not shorten. */
 static void delay(CpcOs *os, uint32_t microseconds) {
@@ -39,89 +58,6 @@ static void delay(CpcOs *os, uint32_t microseconds) {
 
 static uint16_t parameter(CpcOs *os, unsigned offset) {
     return (uint16_t)(disc_parameters(os, os->cpu->e) + offset);
-}
-
-/* Settings. */
-
-static void write_format(CpcOs *os, unsigned drive, uint8_t sector) {
-    static const uint8_t formats[][XDPB_TRACK] = {
-        {32, 0, 3, 7, 0, 155, 0, 63, 0, 0xC0, 0, 16, 0, 1, 0, 0x01, 8, 0x2A, 0x50, 0xE5, 2, 4},
-        {36, 0, 3, 7, 0, 170, 0, 63, 0, 0xC0, 0, 16, 0, 2, 0, 0x41, 9, 0x2A, 0x52, 0xE5, 2, 4},
-        {36, 0, 3, 7, 0, 179, 0, 63, 0, 0xC0, 0, 16, 0, 0, 0, 0xC1, 9, 0x2A, 0x52, 0xE5, 2, 4},
-    };
-    unsigned format = !(sector & SYSTEM_SECTORS) ? 0 : sector & DATA_SECTORS ? 2 : 1;
-    os_write_bytes(os, disc_parameters(os, drive), formats[format], XDPB_TRACK);
-}
-
-static void select_format(CpcOs *os) {
-    write_format(os, os->cpu->e, os->cpu->a);
-    disc_answer(os, 0, Z80_ZERO | Z80_CARRY);
-    os_spend(os, COMMAND_TIME);
-}
-
-/* The chip counts its step time down from 32 milliseconds, in twos. */
-static void specify(CpcOs *os, uint8_t head_unload, uint8_t head_load) {
-    unsigned rate = 16 - (os_read(os, DISC_STEP_TIME) + 1U) / 2;
-    controller_send(os, (uint8_t[]){FDC_SPECIFY, (uint8_t)(rate << 4 | head_unload), head_load}, 3);
-    os_spend(os, SETUP_TIME);
-}
-
-static void setup_disc(CpcOs *os) {
-    unsigned block = os->cpu->hl;
-    for (unsigned i = 0; i < TIMINGS_KEPT; i++) {
-        os_write(os, DISC_MOTOR_ON_TICKS + i, os_read(os, block + i));
-    }
-    specify(os, os_read(os, block + TIMINGS_KEPT), os_read(os, block + TIMINGS_KEPT + 1));
-}
-
-static void exchange_with_a(CpcOs *os, unsigned address) {
-    uint8_t before = os_read(os, address);
-    os_write(os, address, os->cpu->a);
-    os->cpu->a = before;
-}
-
-static void set_message(CpcOs *os) {
-    exchange_with_a(os, DISC_QUIET);
-}
-
-static void set_retry_count(CpcOs *os) {
-    exchange_with_a(os, DISC_TRIES);
-}
-
-static void start_drive(CpcOs *os, unsigned drive) {
-    unsigned header = disc_header(os, drive);
-    unsigned parameters = disc_parameters(os, drive);
-    write_format(os, drive, SYSTEM_SECTORS);
-    os_fill(os, parameters + XDPB_TRACK, 0, XDPB_CHECKSUMS - XDPB_TRACK);
-    os_write16(os, header, 0);
-    os_write16(os, header + DPH_DIRECTORY_RECORD, work(os, WORK_DIRECTORY_RECORD));
-    os_write16(os, header + DPH_PARAMETERS, parameters);
-    os_write16(os, header + DPH_CHECKSUMS, parameters + XDPB_CHECKSUMS);
-    os_write16(os, header + DPH_ALLOCATION, parameters + XDPB_ALLOCATION);
-}
-
-static void start(CpcOs *os) {
-    static const uint8_t timings[TIMINGS_KEPT] = {50, 0, 250, 0, 175, 15, 12};
-    enum { HEAD_UNLOAD = 1, HEAD_LOAD_WITHOUT_DMA = 3 };
-    os_fill(os, DISC_DRIVE_HEADERS, 0, DISC_WORKSPACE_ADDRESS - DISC_DRIVE_HEADERS);
-    os_write16(os, DISC_DRIVE_HEADERS, work(os, WORK_HEADERS));
-    os_write16(os, DISC_DRIVE_PARAMETERS, work(os, WORK_PARAMETERS));
-    os_write_bytes(os, DISC_MOTOR_ON_TICKS, timings, sizeof timings);
-    os_write(os, DISC_TRIES, DEFAULT_TRIES);
-    for (unsigned drive = 0; drive < DISC_DRIVES; drive++) {
-        start_drive(os, drive);
-    }
-    controller_switch_motors(os, false);
-    specify(os, HEAD_UNLOAD, HEAD_LOAD_WITHOUT_DMA);
-    os_call(os, KL_CURR_SELECTION, STEP_ROM_KNOWN);
-}
-
-static void rom_known(CpcOs *os) {
-    os->cpu->b = OS_EVENT_ASYNCHRONOUS;
-    os->cpu->c = os->cpu->a;
-    os->cpu->de = MOTOR_EVENT;
-    os->cpu->hl = DISC_TICKER_EVENT;
-    os_jump(os, os_vector(os->model, KL_INIT_EVENT));
 }
 
 /* The motors. One ticker times both their run-up and how long they run on. */
@@ -153,20 +89,24 @@ static void motor_event(CpcOs *os) {
     }
 }
 
-static void start_motors(CpcOs *os) {
-    os_push(os, os->cpu->bc);
-    os_push(os, os->cpu->de);
+static void begin_job(CpcOs *os) {
+    uint16_t resume = os_pop(os);
+    os_write16(os, DISC_TRANSFER_ADDRESS, os->cpu->hl);
+    disc_push_pairs(os);
+    os_push(os, STEP_END_JOB);
+    os_push(os, resume);
+    os_push_registers(os);
     os_push(os, STEP_TICKER_HELD);
+    os_spend(os, JOB_TIME);
     delete_ticker(os);
 }
 
 static void spin_up(CpcOs *os) {
-    if (!os_read(os, DISC_MOTOR_RUNS)) {
+    if (os_read(os, DISC_MOTOR_RUNS)) {
+        os_pop_registers(os);
+    } else {
         os_wait(os, RECHECK_TIME);
-        return;
     }
-    os->cpu->de = os_pop(os);
-    os->cpu->bc = os_pop(os);
 }
 
 static void ticker_held(CpcOs *os) {
@@ -178,17 +118,87 @@ static void ticker_held(CpcOs *os) {
     add_ticker(os, DISC_MOTOR_ON_TICKS, STEP_SPIN_UP);
 }
 
-/* Seeking. */
+static void end_job(CpcOs *os) {
+    os_push(os, os->cpu->af);
+    add_ticker(os, DISC_MOTOR_OFF_TICKS, STEP_JOB_ENDED);
+}
 
-static void answer_status(CpcOs *os, bool succeeded) {
-    if (succeeded) {
-        disc_answer(os, 0, Z80_ZERO | Z80_PARITY | Z80_CARRY);
-    } else if (os_read(os, DISC_RESULT) & FDC_NOT_READY) {
-        disc_answer(os, CONTROLLER_ERROR | FDC_NOT_READY, 0);
+/* By the last result. */
+static uint8_t last_error(CpcOs *os) {
+    return CONTROLLER_ERROR | (os_read(os, DISC_RESULT) & FDC_NOT_READY
+                                   ? FDC_NOT_READY
+                                   : os_read(os, DISC_RESULT + 1) & STATUS_ERRORS);
+}
+
+static void job_ended(CpcOs *os) {
+    os->cpu->af = os_pop(os);
+    disc_pop_pairs(os);
+    if (os_flag(os, Z80_CARRY)) {
+        os->cpu->a = 0;
     } else {
-        disc_answer(os, CONTROLLER_ERROR | (os_read(os, DISC_RESULT + 1) & STATUS_ERRORS), 0);
+        disc_answer(os, last_error(os), 0);
+        os->cpu->hl = DISC_RESULT_COUNT;
     }
 }
+
+/* The controller. */
+
+static void send_byte(CpcOs *os) {
+    controller_send(os, &os->cpu->a, 1);
+}
+
+static void send_zero(CpcOs *os) {
+    os->cpu->a = 0;
+    send_byte(os);
+}
+
+static void transfer(CpcOs *os) {
+    if (controller_transfer(os)) {
+        os_wait(os, 0);
+    }
+}
+
+static void succeed(CpcOs *os) {
+    disc_answer(os, 0, Z80_ZERO | Z80_PARITY | Z80_CARRY);
+}
+
+static void judge(CpcOs *os, uint8_t status) {
+    unsigned hopeless =
+        last_error(os) & (FDC_NOT_READY | (status & FDC_SEEK_END ? 0 : WRITE_PROTECTED));
+    if (status & FDC_ABNORMAL) {
+        disc_answer(os, hopeless, hopeless ? 0 : Z80_ZERO);
+    } else {
+        succeed(os);
+    }
+}
+
+/* Has the routine run again if there is none yet. */
+static bool has_result(CpcOs *os) {
+    if (!controller_is_ready(os)) {
+        os_wait(os, RESULT_POLL_TIME);
+    }
+    return !os->moved_on;
+}
+
+static void judge_result(CpcOs *os) {
+    if (has_result(os)) {
+        judge(os, controller_take_result(os));
+    }
+}
+
+static void take_result(CpcOs *os) {
+    if (has_result(os)) {
+        unsigned fault = controller_take_result(os) & FDC_ABNORMAL;
+        disc_answer(os, fault, fault ? 0 : Z80_ZERO | Z80_CARRY);
+    }
+}
+
+static void wait_milliseconds(CpcOs *os) {
+    delay(os, ((uint8_t)(os->cpu->a - 1) + 1U) * MILLISECOND);
+    disc_answer(os, 0, Z80_ZERO);
+}
+
+/* Seeking. */
 
 static void await_steps(CpcOs *os, unsigned count, uint16_t resume) {
     delay(os, (count * os_read(os, DISC_STEP_TIME) + os_read(os, DISC_SETTLE_TIME)) * MILLISECOND);
@@ -200,7 +210,7 @@ static void await_seek(CpcOs *os) {
     if (!(status & FDC_SEEK_END) && controller_is_seeking(os)) {
         os_wait(os, RECHECK_TIME);
     } else {
-        answer_status(os, !(status & FDC_ABNORMAL));
+        judge(os, status);
     }
 }
 
@@ -214,7 +224,7 @@ static void seek(CpcOs *os) {
         controller_send(os, (uint8_t[]){FDC_SEEK, cpu->e, cpu->d}, 3);
         await_steps(os, (unsigned)(MAX(track, cpu->d) - MIN(track, cpu->d)), STEP_ARRIVED);
     } else {
-        answer_status(os, true);
+        succeed(os);
     }
 }
 
@@ -232,73 +242,50 @@ static void arrived(CpcOs *os) {
     }
 }
 
-/* A command with its retries. Meanwhile the caller's BC and DE are on the stack, and B counts the
+/* Trying. The stack holds the caller's BC, and on top of that the routine to try. B counts the
  * failures. */
 
-static void begin(CpcOs *os, uint8_t command) {
-    os_write(os, DISC_SECTOR, os->cpu->c);
-    os_write(os, DISC_COMMAND, command);
-    os_write16(os, DISC_TRANSFER_ADDRESS, os->cpu->hl);
-    os_push(os, os->cpu->bc);
-    os_push(os, os->cpu->de);
-    os_spend(os, COMMAND_TIME);
-    os_call(os, STEP_START_MOTORS, STEP_FIRST_TRY);
-}
-
-static void finish(CpcOs *os) {
-    os_push(os, os->cpu->af);
-    add_ticker(os, DISC_MOTOR_OFF_TICKS, STEP_FINISHED);
-}
-
-static void finished(CpcOs *os) {
-    Z80 *cpu = os->cpu;
-    cpu->af = os_pop(os);
-    cpu->de = os_pop(os);
-    cpu->bc = os_pop(os);
-    cpu->hl = os_flag(os, Z80_CARRY) ? os_read16(os, DISC_TRANSFER_ADDRESS) : DISC_RESULT_COUNT;
-}
-
-static void try_command(CpcOs *os) {
+static void next_try(CpcOs *os) {
     os_call(os, STEP_SEEK, STEP_ON_TRACK);
 }
 
-static void first_try(CpcOs *os) {
+static void try_routine(CpcOs *os) {
+    os_push(os, os->cpu->bc);
+    os_push(os, os->cpu->hl);
     os->cpu->b = 0;
-    try_command(os);
+    next_try(os);
+}
+
+static void try_seek(CpcOs *os) {
+    os->cpu->hl = STEP_SUCCEED;
+    try_routine(os);
+}
+
+static void stop_trying(CpcOs *os) {
+    os_pop(os);
+    os->cpu->bc = os_pop(os);
 }
 
 static bool is_writing(CpcOs *os) {
     return os_read(os, DISC_COMMAND) == FDC_WRITE || os_read(os, DISC_COMMAND) == FDC_FORMAT;
 }
 
-static DiscMessage message_for(CpcOs *os, uint8_t error) {
-    return error & FDC_NOT_READY                   ? MESSAGE_DISC_MISSING
-           : os_read(os, DISC_COMMAND) == FDC_SEEK ? MESSAGE_SEEK_FAIL
-           : error & WRITE_PROTECTED               ? MESSAGE_WRITE_PROTECTED
-           : is_writing(os)                        ? MESSAGE_WRITE_FAIL
-                                                   : MESSAGE_READ_FAIL;
-}
-
-static void give_up(CpcOs *os) {
-    if (os_read(os, DISC_QUIET)) {
-        finish(os);
-        return;
-    }
-    os->cpu->c = os->cpu->a;
-    disc_ask(os, message_for(os, os->cpu->a), os->cpu->e, STEP_ANSWERED);
+static DiscMessage failure_message(CpcOs *os) {
+    return last_error(os) & FDC_NOT_READY            ? MESSAGE_DISC_MISSING
+           : os_read(os, DISC_RESULT) & FDC_SEEK_END ? MESSAGE_SEEK_FAIL
+           : last_error(os) & WRITE_PROTECTED        ? MESSAGE_WRITE_PROTECTED
+           : is_writing(os)                          ? MESSAGE_WRITE_FAIL
+                                                     : MESSAGE_READ_FAIL;
 }
 
 static void answered(CpcOs *os) {
     if (os->cpu->a == ANSWER_RETRY) {
-        first_try(os);
-        return;
-    }
-    if (os->cpu->a == ANSWER_IGNORE) {
-        answer_status(os, true);
+        os->cpu->b = 0;
+        next_try(os);
     } else {
-        disc_answer(os, os->cpu->c, 0);
+        os_set_carry(os, os->cpu->a == ANSWER_IGNORE);
+        stop_trying(os);
     }
-    finish(os);
 }
 
 /* Between tries the head comes to the track from either side, and from either end of the disc. */
@@ -319,19 +306,36 @@ static void nudge_head(CpcOs *os) {
 
 static void nudged(CpcOs *os) {
     os->cpu->de = os_pop(os);
-    try_command(os);
+    next_try(os);
 }
 
 static void end_try(CpcOs *os) {
-    Z80 *cpu = os->cpu;
-    if (os_flag(os, Z80_CARRY)) {
-        finish(os);
-    } else if (cpu->a & (FDC_NOT_READY | WRITE_PROTECTED) || ++cpu->b == os_read(os, DISC_TRIES)) {
-        give_up(os);
-    } else {
+    bool failed = !os_flag(os, Z80_CARRY);
+    if (failed && os_flag(os, Z80_ZERO) && ++os->cpu->b != os_read(os, DISC_TRIES)) {
         nudge_head(os);
+    } else if (failed && !os_read(os, DISC_QUIET)) {
+        disc_ask(os, failure_message(os), os->cpu->e, STEP_ANSWERED);
+    } else {
+        stop_trying(os);
     }
 }
+
+static void on_track(CpcOs *os) {
+    uint16_t routine = os_read16(os, os->cpu->sp);
+    if (os_flag(os, Z80_CARRY)) {
+        disc_push_pairs(os);
+        os_call(os, routine, STEP_TRIED);
+    } else {
+        end_try(os);
+    }
+}
+
+static void tried(CpcOs *os) {
+    disc_pop_pairs(os);
+    end_try(os);
+}
+
+/* The commands. */
 
 static void send_command(CpcOs *os, uint8_t command) {
     enum { NO_DATA_LENGTH = 0xFF };
@@ -350,33 +354,35 @@ static void send_command(CpcOs *os, uint8_t command) {
     }
 }
 
-static void on_track(CpcOs *os) {
-    if (!os_flag(os, Z80_CARRY) || os_read(os, DISC_COMMAND) == FDC_SEEK) {
-        end_try(os);
-        return;
-    }
+static void command(CpcOs *os) {
     os_allow_interrupts(os, os_read(os, DISC_COMMAND) == FDC_READ_ID);
     send_command(os, os_read(os, DISC_COMMAND));
     os->cpu->hl = os_read16(os, DISC_TRANSFER_ADDRESS);
-    os_jump(os, STEP_TRANSFER);
+    os_call(os, TRANSFER, STEP_TRANSFERRED);
 }
 
 /* With no terminal count, even a good transfer ends abnormally, at the "end of the cylinder". */
-static void transfer(CpcOs *os) {
+static void transferred(CpcOs *os) {
     enum { END_OF_CYLINDER = 0x80 };
-    if (controller_transfer(os)) {
-        os_wait(os, 0);
-        return;
-    }
-    uint8_t status = controller_take_result(os);
+    judge(os, controller_take_result(os));
     os_allow_interrupts(os, true);
     if (is_writing(os)) {
         delay(os, os_read(os, DISC_WRITE_OFF_TIME) * 10U);
     }
-    answer_status(
-        os, !(status & FDC_ABNORMAL) ||
-                (!(status & FDC_NOT_READY) && os_read(os, DISC_RESULT + 1) == END_OF_CYLINDER));
-    end_try(os);
+    if (os_flag(os, Z80_ZERO) && os_read(os, DISC_RESULT + 1) & END_OF_CYLINDER) {
+        succeed(os);
+    }
+}
+
+static void try_command(CpcOs *os) {
+    os->cpu->hl = STEP_COMMAND;
+    try_routine(os);
+}
+
+static void begin(CpcOs *os, uint8_t code) {
+    os_write(os, DISC_SECTOR, os->cpu->c);
+    os_write(os, DISC_COMMAND, code);
+    os_call(os, BEGIN_JOB, STEP_TRY_COMMAND);
 }
 
 static void read_sector(CpcOs *os) {
@@ -392,7 +398,7 @@ static void format_track(CpcOs *os) {
 }
 
 static void move_track(CpcOs *os) {
-    begin(os, FDC_SEEK);
+    os_call(os, BEGIN_JOB, TRY_SEEK);
 }
 
 static void detect_format(CpcOs *os) {
@@ -404,61 +410,67 @@ static void detect_format(CpcOs *os) {
 static void id_read(CpcOs *os) {
     if (os_flag(os, Z80_CARRY)) {
         os->cpu->a = os_read(os, DISC_RESULT + SECTOR_IN_RESULT);
-        select_format(os);
+        os_jump(os, BIOS_SELECT_FORMAT);
     }
 }
 
 static void get_drive_status(CpcOs *os) {
-    os_push(os, os->cpu->bc);
-    os_push(os, os->cpu->de);
-    os_write16(os, DISC_TRANSFER_ADDRESS, os->cpu->hl);
-    os->cpu->e = os->cpu->a;
-    os_call(os, STEP_START_MOTORS, STEP_SENSE_DRIVE);
+    os_push(os, STEP_DRIVE_SENSED);
+    os_call(os, BEGIN_JOB, STEP_SENSE_DRIVE);
 }
 
 /* The original judges the drive's status like any result, so write protection counts as failure. */
 static void sense_drive(CpcOs *os) {
     controller_clear_interrupts(os);
-    controller_send(os, (uint8_t[]){FDC_SENSE_DRIVE, os->cpu->e}, 2);
-    uint8_t status = controller_take_result(os);
-    answer_status(os, !(status & FDC_ABNORMAL));
+    controller_send(os, (uint8_t[]){FDC_SENSE_DRIVE, os->cpu->a}, 2);
+    os_jump(os, TAKE_RESULT);
+}
+
+static void drive_sensed(CpcOs *os) {
     if (os_flag(os, Z80_CARRY)) {
-        os->cpu->a = status;
+        os->cpu->a = os_read(os, DISC_RESULT);
     }
-    finish(os);
 }
 
 void disc_install_driver(CpcOs *os) {
     static const OsRow rows[] = {
-        {BIOS_SET_MESSAGE, set_message},
-        {BIOS_SETUP_DISC, setup_disc},
-        {BIOS_SELECT_FORMAT, select_format},
         {BIOS_READ_SECTOR, read_sector},
         {BIOS_WRITE_SECTOR, write_sector},
         {BIOS_FORMAT_TRACK, format_track},
         {BIOS_MOVE_TRACK, move_track},
         {BIOS_GET_DRIVE_STATUS, get_drive_status},
-        {BIOS_SET_RETRY_COUNT, set_retry_count},
-        {DRIVER_START, start},
         {DRIVER_DETECT_FORMAT, detect_format},
         {DRIVER_STOP_MOTORS, stop_motors},
-        {STEP_START_MOTORS, start_motors},
-        {MOTOR_EVENT, motor_event},
-        {STEP_ROM_KNOWN, rom_known},
+        {DRIVER_MOTOR_EVENT, motor_event},
+        {TRY, try_routine},
+        {CLEAR_INTERRUPTS, controller_clear_interrupts},
+        {BEGIN_JOB, begin_job},
+        {TRY_SEEK, try_seek},
+        {SEND_ZERO, send_zero},
+        {SEND_BYTE, send_byte},
+        {TRANSFER, transfer},
+        {TAKE_RESULT, take_result},
+        {JUDGE_RESULT, judge_result},
+        {WAIT_MILLISECONDS, wait_milliseconds},
         {STEP_TICKER_HELD, ticker_held},
         {STEP_SPIN_UP, spin_up},
+        {STEP_END_JOB, end_job},
+        {STEP_JOB_ENDED, job_ended},
         {STEP_SEEK, seek},
         {STEP_AWAIT_SEEK, await_seek},
         {STEP_RECALIBRATED, recalibrated},
         {STEP_ARRIVED, arrived},
-        {STEP_FIRST_TRY, first_try},
         {STEP_ON_TRACK, on_track},
-        {STEP_TRANSFER, transfer},
+        {STEP_TRIED, tried},
         {STEP_NUDGED, nudged},
         {STEP_ANSWERED, answered},
-        {STEP_FINISHED, finished},
+        {STEP_SUCCEED, succeed},
+        {STEP_TRY_COMMAND, try_command},
+        {STEP_COMMAND, command},
+        {STEP_TRANSFERRED, transferred},
         {STEP_ID_READ, id_read},
         {STEP_SENSE_DRIVE, sense_drive},
+        {STEP_DRIVE_SENSED, drive_sensed},
     };
     disc_install(os, rows, COUNT_OF(rows));
 }

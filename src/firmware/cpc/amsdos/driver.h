@@ -27,6 +27,7 @@ enum {
     /* Selects the format of the disc in drive E by a sector's number. */
     DRIVER_DETECT_FORMAT = 0xC56C,
     DRIVER_STOP_MOTORS = 0xC9E8,
+    DRIVER_MOTOR_EVENT = 0xC9D6,
 };
 
 #endif

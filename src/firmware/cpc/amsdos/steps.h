@@ -10,6 +10,7 @@
  * program that calls its insides never meets a step. The addresses are part of the state format. */
 enum {
     DISC_ROM_STEPS = 0xFE00,
+    DISC_SETTINGS_STEPS = 0xFE08,
     DISC_DRIVER_STEPS = 0xFE10,
     DISC_RECORD_STEPS = 0xFE30,
     DISC_MESSAGE_STEPS = 0xFE40,
@@ -69,6 +70,7 @@ static inline void disc_answer(CpcOs *os, unsigned value, unsigned flags) {
 /* Puts a table of JP instructions into the ROM. */
 void disc_place_jumps(CpcOs *os, unsigned address, const uint16_t *targets, size_t count);
 
+void disc_install_settings(CpcOs *os);
 void disc_install_driver(CpcOs *os);
 void disc_install_records(CpcOs *os);
 void disc_install_messages(CpcOs *os);
