@@ -6,7 +6,7 @@ folder; or `apps` for the listings of CPCBasicApps, which need cpmtools and libd
 
 The built-in firmware borrows the original's font, and time counts from the end of loading. Each of
 one side's screenshots scores 1 if any frame of the other side is the same, and otherwise its
-likeness to the best screenshot of about that time.
+likeness to the best screenshot of about that time: the share of edges that agree in place and shade.
 
   same         the mean score reaches 0.9 both ways, and BASIC's error messages agree
   varies       it does not, but the original agrees no better with itself when the keys come a
@@ -34,7 +34,7 @@ from pathlib import Path
 
 from PIL import Image, ImageDraw
 
-from pictures import likeness_of
+from pictures import differing, edges_of, shared_edges
 from software_cases import Case, app_cases, make_disc, table_cases
 
 SAME, VARIES, DIFFERS, UNSUPPORTED, LEFT_OUT = "same", "varies", "differs", "unsupported", "left out"
@@ -145,24 +145,31 @@ class Recorder:
         return recording
 
 
-def score(one: Recording, other: Recording) -> float:
-    @cache
-    def image(path: Path) -> Image.Image:
-        whole = Image.open(path)
-        return whole.resize((whole.width, whole.height // 2), Image.Resampling.NEAREST).convert("RGB")
-
-    def score_look(look: int) -> float:
-        reach = 1 + look // 8
-        near = {other.looks[at]: at for at in range(len(other.looks)) if abs(at - look) <= reach}
-        return max(likeness_of(image(one.picture(look)), image(other.picture(at)))
-                   for at in near.values())
-
-    frames = set(other.frames)
-    return sum(1 if frame in frames else score_look(look)
-               for look, frame in enumerate(one.looks)) / len(one.looks)
-
-
 def agreement(one: Recording, other: Recording) -> float:
+    """The lower of the two sides' mean scores."""
+    paths = {frame: side.picture(look) for side in (one, other)
+             for look, frame in enumerate(side.looks)}
+
+    @cache
+    def shades_and_edges(frame: str) -> tuple[Image.Image, Image.Image]:
+        image = Image.open(paths[frame]).convert("L")
+        image = image.resize((image.width, image.height // 2), Image.Resampling.NEAREST)
+        return image, edges_of(image)
+
+    @cache
+    def likeness(frames: frozenset[str]) -> float:
+        (first, first_edges), (second, second_edges) = map(shades_and_edges, frames)
+        return shared_edges(first_edges, second_edges, differing(first, second))
+
+    def score(side: Recording, against: Recording) -> float:
+        frames = set(against.frames + against.looks)
+        total = 0.0
+        for look, frame in enumerate(side.looks):
+            reach = 1 + look // 8
+            near = against.looks[max(look - reach, 0):look + reach + 1]
+            total += frame in frames or max(likeness(frozenset((frame, each))) for each in near)
+        return total / len(side.looks)
+
     return min(score(one, other), score(other, one))
 
 

@@ -39,11 +39,11 @@ def unwrap(path: Path) -> str:
 
 
 def app_cases(suites: Path) -> list[Case]:
-    """A data file has a second extension."""
+    """A data file has a second extension, or is binary."""
     folder = suites / "CPCBasicApps"
     paths = sorted([*folder.glob("apps/*/*.js"), *folder.glob("rosetta/*.js")])
     return [Case(str(path.relative_to(suites)), path) for path in paths
-            if "." not in path.stem and unwrap(path)]
+            if "." not in path.stem and re.match("(?!CPCBasic;B)(?s:.)", unwrap(path))]
 
 
 def with_header(kind: int, address: int, entry: int, body: bytes) -> bytes:
