@@ -168,7 +168,7 @@ void kernel_serve_interrupt(CpcOs *os) {
 
 static void do_urgent_part(CpcOs *os) {
     write_time(os, read_time(os) + 1);
-    os_tick(os, 25);
+    os_tick(os, 23);
     do_frame_flies_from(os, mc_in_flyback(os) ? kernel_read16(os, KERNEL_FRAME_FLY_CHAIN) : 0);
 }
 

@@ -105,7 +105,7 @@ static void end_low_jump(CpcOs *os) {
 /* Disc ROMs look through this frame for their caller, so it is the original's. */
 void kernel_far_jump(CpcOs *os, uint16_t address, uint8_t rom) {
     if (rom >= FIRST_FAR_ROM_STATE) {
-        jump_with_roms(os, address, rom << 2);
+        jump_with_roms(os, address, rom * 4U);
         return;
     }
     os_push(os, (unsigned)change_rom_number(os, rom) << 8 | kernel_rom_state(os));
@@ -255,7 +255,7 @@ typedef struct Gate {
 /* A gate's row is its number, and so part of the state format. */
 static const Gate gates[] = {
     {kernel_serve_interrupt, 0xB939, 0xB941, INTERRUPT_ENTRY, 0},
-    {low_jump, 0xB982, 0xB98A, LOW_JUMP, 38},
+    {low_jump, 0xB982, 0xB98A, LOW_JUMP, 36},
     {low_pchl, 0xB97C, 0xB984, KL_LOW_PCHL, 39},
     {side_call, 0xBA16, 0xBA1D, SIDE_CALL, 56},
     {side_pchl, 0xBA10, 0xBA17, KL_SIDE_PCHL, 50},
@@ -358,8 +358,12 @@ void kernel_write_gates(CpcOs *os) {
     uint8_t restarts[RESTARTS_SIZE];
     build_restarts(os, restarts);
     os_write_bytes(os, 0, restarts, sizeof restarts);
-    /* DI: EXX: LD E,C: RES 2,E: OUT (C),E */
-    WRITE_CODE(os, TO_LOWER_ROM, 0xF3, 0xD9, 0x59, 0xCB, 0x93, 0xED, 0x59, JP,
+    /* Programs tell the models apart by where the original's code ends. */
+    for (uint16_t address = KL_U_ROM_ENABLE; address < os_cell(os, 0xBAE9, 0xBAE4); address++) {
+        os_write(os, address, os->guest->cpu_type->trap_opcode(address));
+    }
+    /* DI: EXX: LD B,&7F: LD E,C: RES 2,E: OUT (C),E. Some programs get away with a wrong B'. */
+    WRITE_CODE(os, TO_LOWER_ROM, 0xF3, 0xD9, 0x06, 0x7F, 0x59, 0xCB, 0x93, 0xED, 0x59, JP,
                WORD(os_step(STEP_GATE)));
     for (size_t number = 0; number < COUNT_OF(gates); number++) {
         uint16_t address = gate_address(os, &gates[number]);
