@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { PRINTER = 8, FILE_STREAM = 9, ESCAPE = 0xFC, MOST_SECONDS = 600, CALLS_PER_RESTORE = 211 };
+enum { PRINTER = 8, FILE_STREAM = 9, ESCAPE = 0xFC, MOST_SECONDS = 30, CALLS_PER_RESTORE = 211 };
 
 /* What is shown of a call: small letters are registers, capitals the pair that starts with that
  * one, n the B characters at HL, s the C there, q a sound, v an envelope, and m a sum of memory. */
@@ -189,7 +189,7 @@ static bool type_line(Scribe *scribe) {
 static bool step(Scribe *scribe, const Z80 *before) {
     ab_machine *machine = scribe->machine;
     uint64_t now = ab_machine_cycle(machine);
-    assert_true(now < (uint64_t)MOST_SECONDS * CPC_CYCLES_PER_SECOND);
+    assert_true(now - scribe->typed_at < (uint64_t)MOST_SECONDS * CPC_CYCLES_PER_SECOND);
     if (ab_machine_run(machine, now + MAX(machine->guest.owed, 1)) == AB_STOP_UNSUPPORTED) {
         fail_msg("%s", ab_machine_stop_message(machine));
     }

@@ -17,7 +17,8 @@ typedef struct CpcTranscript {
 
 /* A 6128 with a blank disc and a blank tape, not yet started. */
 ab_machine *cpc_transcript_machine(const ab_config *config);
-/* Runs until BASIC wants a line and there is none left. Returns the machine, which may be new. */
+/* Runs until BASIC wants a line and there is none left, and fails if one takes half a minute.
+ * Returns the machine, which may be new. */
 ab_machine *cpc_transcribe(ab_machine *machine, const char *input, CpcTranscript *transcript);
 
 #endif

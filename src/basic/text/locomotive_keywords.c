@@ -53,7 +53,7 @@ static size_t match(const char *spelling, ab_bytes text) {
     for (; *spelling; spelling++) {
         if (loco_is_white(*spelling)) {
             used = loco_skip_white(text, used);
-        } else if (used == text.size || loco_upper(text.data[used++]) != *spelling) {
+        } else if (used == text.size || loco_upper(text.data[used++]) != (uint8_t)*spelling) {
             return 0;
         }
     }

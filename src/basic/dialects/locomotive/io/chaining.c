@@ -1,7 +1,7 @@
 /* Routines that let a table describe a statement as a chain of forms and firmware calls. */
 #include "basic/dialects/locomotive/io/parts.h"
 
-enum { CALL_TIME = 20 };
+enum { CALL_TIME = 70 };
 
 static void begin_pushed_form(Basic *basic) {
     loco_begin_form(basic, basic_pop16(basic));

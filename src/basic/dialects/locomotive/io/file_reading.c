@@ -2,7 +2,7 @@
 #include "basic/dialects/locomotive/io/parts.h"
 #include "basic/text/locomotive_keywords.h"
 
-enum { NOT_OPEN = 0x0E, CHARACTER_TIME = 70 };
+enum { NOT_OPEN = 0x0E, CHARACTER_TIME = 130 };
 
 static void return_with_carry(Basic *basic, bool carry) {
     loco_cpu(basic)->f = carry ? Z80_CARRY : 0;
@@ -102,7 +102,8 @@ static void take_character(Basic *basic, LocoItem item, uint8_t length) {
 static bool completes_pair(Basic *basic, uint8_t length) {
     uint8_t character = loco_cpu(basic)->a;
     uint16_t end = loco_cell(basic, CELL_INPUT_BUFFER) + length;
-    return length == 0 ? character == '\n' : character == '\r' && basic_read(basic, end - 1U) == '\n';
+    return length == 0 ? character == '\n'
+                       : character == '\r' && basic_read(basic, end - 1U) == '\n';
 }
 
 static void item_character(Basic *basic) {

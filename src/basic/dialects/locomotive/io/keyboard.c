@@ -1,7 +1,7 @@
 /* KEY, KEY DEF, INKEY, INKEY$ and JOY. */
 #include "basic/dialects/locomotive/io/parts.h"
 
-enum { ESCAPE = 0xFC, BREAK_MARKER = 0xEF };
+enum { ESCAPE = 0xFC, BREAK_MARKER = 0xEF, LAST_KEY = 79 };
 
 static void key_or_definition(Basic *basic) {
     loco_begin_form(basic, basic_accept(basic, LOCO_TOKEN_DEF) ? FORM_KEY_DEF : FORM_KEY);
@@ -47,8 +47,8 @@ static void set_translation(Basic *basic) {
 }
 
 static void test_key(Basic *basic) {
-    basic_push_return(basic, STEP_KEY_TESTED);
-    loco_call_with_byte(basic);
+    loco_cpu(basic)->a = (uint8_t)loco_integer_in(basic, 0, LAST_KEY);
+    loco_call_entry(basic, KM_TEST_KEY, STEP_KEY_TESTED);
 }
 
 /* C has the state of SHIFT and CONTROL. */
@@ -69,7 +69,7 @@ static void key_read(Basic *basic) {
 }
 
 static void read_joysticks(Basic *basic) {
-    basic_push8(basic, loco_argument(basic, 0));
+    basic_push8(basic, loco_integer_in(basic, 0, 1));
     loco_call_entry(basic, KM_GET_JOYSTICK, STEP_JOYSTICKS_READ);
 }
 
@@ -86,9 +86,9 @@ void loco_install_keyboard(Basic *basic) {
         {FORM_KEY_PLAIN, "[b", set_translation, KM_SET_TRANSLATE | THEN(FORM_KEY_SHIFT)},
         {FORM_KEY_SHIFT, "[b", set_translation, KM_SET_SHIFT | THEN(FORM_KEY_CONTROL)},
         {FORM_KEY_CONTROL, "[b", set_translation, KM_SET_CONTROL},
-        {LOCO_FUNCTION_INKEY, "(80)", test_key, KM_TEST_KEY},
+        {LOCO_FUNCTION_INKEY, "(v)", test_key, 0},
         {LOCO_FUNCTION_INKEY_STRING, NULL, read_key, 0},
-        {LOCO_FUNCTION_JOY, "(2)", read_joysticks, 0},
+        {LOCO_FUNCTION_JOY, "(v)", read_joysticks, 0},
     };
     static const BasicStep steps[] = {
         {STEP_EXPANSION_SET, expansion_set, false},

@@ -49,10 +49,11 @@ static void print_evaluated(Basic *basic) {
     basic_call(basic, loco_measure_line, STEP_PRINT_MEASURED);
 }
 
-/* Whether so many characters fit on the line that has just been measured. */
+/* Whether so many characters fit on the line that has just been measured. An empty one takes any
+ * number. */
 static bool fits(Basic *basic, unsigned length) {
     const Z80 *cpu = loco_cpu(basic);
-    return cpu->d == NO_WIDTH || cpu->h + length <= cpu->d + 1U;
+    return cpu->h == 1 || cpu->d == NO_WIDTH || cpu->h + length <= cpu->d + 1U;
 }
 
 /* A value that does not fit gets a new line. It counts only as far as its first control code. */
@@ -66,7 +67,7 @@ static void print_measured(Basic *basic) {
     basic_spend(basic, visible * CYCLES_PER_COUNTED_CHARACTER);
     basic_push_return(basic, STEP_PRINT_WRITTEN);
     loco_push_writing(basic, text, WRITE_PLAIN);
-    if (loco_cpu(basic)->h != 1 && !fits(basic, visible)) {
+    if (!fits(basic, visible)) {
         basic_push_return(basic, STEP_NEW_LINE);
     }
     basic_return(basic);

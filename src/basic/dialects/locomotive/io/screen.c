@@ -22,8 +22,13 @@ static void swap_windows(Basic *basic) {
 }
 
 static void set_tag(Basic *basic) {
-    loco_cpu(basic)->a = (uint8_t)loco_form_data(basic);
-    loco_jump_to_entry(basic, TXT_SET_GRAPHIC);
+    loco_cpu(basic)->a = UINT8_MAX;
+    loco_call_plainly(basic);
+}
+
+static void clear_tag(Basic *basic) {
+    loco_cpu(basic)->a = 0;
+    loco_call_plainly(basic);
 }
 
 /* With one colour it does not flash. */
@@ -95,9 +100,9 @@ void loco_install_screen(Basic *basic) {
          TXT_CUR_ON | IF_ZERO(TXT_CUR_OFF) | THEN(FORM_USER_CURSOR)},
         {FORM_USER_CURSOR, "[2", loco_call_with_byte, TXT_CUR_ENABLE | IF_ZERO(TXT_CUR_DISABLE)},
         {LOCO_TOKEN_TAG, "#", loco_on_window, FORM_TAG},
-        {FORM_TAG, NULL, set_tag, UINT8_MAX},
+        {FORM_TAG, NULL, set_tag, TXT_SET_GRAPHIC},
         {LOCO_TOKEN_TAGOFF, "#", loco_on_window, FORM_TAGOFF},
-        {FORM_TAGOFF, NULL, set_tag, 0},
+        {FORM_TAGOFF, NULL, clear_tag, TXT_SET_GRAPHIC},
         {LOCO_FUNCTION_COPYCHR, NULL, loco_stream_function, FORM_COPYCHR},
         {FORM_COPYCHR, "8)", loco_on_stream, FORM_READ_SCREEN},
         {FORM_READ_SCREEN, NULL, read_screen, 0},

@@ -40,12 +40,12 @@ static void sound_offered(Basic *basic) {
 }
 
 static void check_queue(Basic *basic) {
-    uint16_t channel = loco_argument(basic, 0);
+    int channel = loco_integer(basic);
     if (channel != 1 && channel != 2 && channel != 4) {
         basic_fail(basic, LOCO_IMPROPER_ARGUMENT);
     }
-    basic_push_return(basic, STEP_RESULT_IN_A);
-    loco_call_with_byte(basic);
+    loco_cpu(basic)->a = (uint8_t)channel;
+    loco_call_entry(basic, SOUND_CHECK, STEP_RESULT_IN_A);
 }
 
 /* An envelope grows in its block, whose first byte counts the sections. Its number, which is
@@ -112,7 +112,7 @@ void loco_install_sound(Basic *basic) {
     static const LocoForm forms[] = {
         {LOCO_TOKEN_SOUND, "b,4096[i[?16[?16[?16[?32].", queue_sound, 0},
         {LOCO_TOKEN_RELEASE, "8", loco_call_with_byte, SOUND_RELEASE},
-        {LOCO_FUNCTION_SQ, "(i)", check_queue, SOUND_CHECK},
+        {LOCO_FUNCTION_SQ, "(v)", check_queue, 0},
         {LOCO_TOKEN_ENV, "16", begin_envelope, false},
         {FORM_VOLUME_STEPS, "128,i,b", add_steps, false},
         {FORM_VOLUME_SHAPE, "16,u", add_shape, false},

@@ -2,7 +2,13 @@
 #include "basic/dialects/locomotive/io/parts.h"
 
 enum { FIRST_COLUMN = 1, SHOW_NEXT_CODE = 1 };
-enum { SELECT_TIME = 35, CHARACTER_TIME = 60, MEASURE_TIME = 40 };
+enum {
+    SELECT_TIME = 35,
+    CHARACTER_TIME = 60,
+    MEASURE_TIME = 40,
+    COLUMN_TIME = 65,
+    SPACE_TIME = 50
+};
 
 static void select_stream(Basic *basic, uint8_t stream) {
     loco_spend(basic, SELECT_TIME);
@@ -48,6 +54,7 @@ void loco_stream_function(Basic *basic) {
 
 /* Control codes take no room, and the count stops at 255. */
 static void advance_column(Basic *basic, LocoCell cell, uint8_t character) {
+    loco_spend(basic, COLUMN_TIME);
     if (character == '\r') {
         loco_set(basic, cell, FIRST_COLUMN);
     } else if (character >= ' ') {
@@ -164,6 +171,7 @@ void loco_push_spaces(Basic *basic, uint8_t count) {
 }
 
 static void next_space(Basic *basic) {
+    loco_spend(basic, SPACE_TIME);
     loco_push_spaces(basic, basic_pop8(basic) - 1);
     loco_put_character(basic, ' ');
 }
