@@ -6,9 +6,8 @@
  * rewrites the files.
  */
 #include "media/cbm_disk.h"
-#include "support/machine.h"
+#include "support/recording.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -148,25 +147,6 @@ static ab_machine *run_script(ab_machine *machine, Manner manner, ab_buffer *tra
     return machine;
 }
 
-static void record(const char *path, const char *session, size_t head_size,
-                   const char *transcript) {
-    FILE *file = fopen(path, "w");
-    assert_non_null(file);
-    assert_true(fprintf(file, "%.*s%s", (int)head_size, session, transcript) > 0);
-    assert_int_equal(fclose(file), 0);
-}
-
-static void assert_same_text(const char *actual, const char *expected) {
-    size_t command = 0;
-    for (size_t at = 0; actual[at] != 0 || expected[at] != 0; at++) {
-        if (actual[at] != expected[at]) {
-            fail_msg("expected\n%.400s\nbut got\n%.400s", expected + command, actual + command);
-            return;
-        }
-        command = actual[at] == '|' ? at : command;
-    }
-}
-
 static void replay(void **state) {
     const Case *test = *state;
     ab_config config = test_config("vic20", test->firmware, "ram=all");
@@ -186,12 +166,8 @@ static void replay(void **state) {
     ab_buffer actual = {0};
     ab_machine_destroy(run_script(machine, test->manner, &actual));
 
-    if (test->firmware == AB_FIRMWARE_ORIGINAL && getenv("ACHTBIT_RECORD")) {
-        record(ab_buffer_text(&path), session, (size_t)(expected - session),
-               ab_buffer_text(&actual));
-    } else {
-        assert_same_text(ab_buffer_text(&actual), expected);
-    }
+    check_recording(ab_buffer_text(&path), session, expected, ab_buffer_text(&actual),
+                    test->firmware);
     ab_buffer_free(&actual);
     ab_buffer_free(&file);
     ab_buffer_free(&path);

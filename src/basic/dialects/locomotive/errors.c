@@ -76,6 +76,11 @@ void loco_raise_error(Basic *basic, uint8_t code) {
     loco_call_entry(basic, TXT_STR_SELECT, STEP_RUN_ON);
 }
 
+static void raise_for_machine_code(Basic *basic) {
+    loco_raise_error(basic,
+                     loco_of(basic)->layout.is_464 ? loco_cpu(basic)->e : loco_cpu(basic)->a);
+}
+
 static void write_message(Basic *basic, const char *message) {
     char text[MESSAGE_SIZE];
     uint16_t line = loco_get16(basic, CELL_LINE);
@@ -201,11 +206,14 @@ void loco_install_errors(Basic *basic) {
         {STEP_WARNING_STREAM_SELECTED, write_warning, false},
         {STEP_WARNED, restore_stream, false},
     };
-    const LocoLayout *layout = &loco_of(basic)->layout;
+    const LocoPlaces *places = &loco_of(basic)->layout.places;
     loco_install_forms(basic, forms, COUNT_OF(forms));
     basic_install_private_steps(basic, steps, COUNT_OF(steps));
     basic_install_step(basic, (BasicStep){STEP_UNHANDLED_ERROR, report_error, true},
-                       layout->unhandled_error);
+                       places->unhandled_error);
     basic_install_step(basic, (BasicStep){STEP_BREAK_MESSAGE, report_break, true},
-                       layout->break_message);
+                       places->break_message);
+    basic_install_step(basic,
+                       (BasicStep){STEP_RAISE_FOR_MACHINE_CODE, raise_for_machine_code, true},
+                       places->raise_error);
 }

@@ -157,6 +157,11 @@ static void run_program(Basic *basic) {
     basic_goto(basic, STEP_CLEAR);
 }
 
+static void run_for_machine_code(Basic *basic) {
+    basic->text = loco_cpu(basic)->hl;
+    run_program(basic);
+}
+
 static void set_tracing(Basic *basic) {
     loco_set(basic, CELL_TRACING, loco_form_data(basic));
     basic_return(basic);
@@ -181,4 +186,6 @@ void loco_install_interpreter(Basic *basic) {
     };
     loco_install_forms(basic, forms, COUNT_OF(forms));
     basic_install_private_steps(basic, steps, COUNT_OF(steps));
+    basic_install_step(basic, (BasicStep){STEP_RUN_FOR_MACHINE_CODE, run_for_machine_code, true},
+                       loco_of(basic)->layout.places.run);
 }

@@ -68,13 +68,21 @@ typedef struct LocoVector {
     uint32_t unpatched; /* its three bytes, the first lowest */
 } LocoVector;
 
+/* Where the original has the routines that machine code jumps to, or that a host watches. */
+typedef struct LocoPlaces {
+    uint16_t ready, unhandled_error, break_message;
+    uint16_t raise_error; /* with its number in A, or on the 464 in E */
+    uint16_t run;         /* with HL on the text behind the keyword */
+} LocoPlaces;
+
 /* What the machine's firmware gives BASIC. */
 typedef struct LocoLayout {
     bool is_464;
     uint16_t entries[OS_ENTRY_COUNT]; /* where to call each with BASIC's ROM on */
     uint16_t private_steps;
-    uint16_t start, ready, unhandled_error, break_message; /* at the original's addresses */
-    uint16_t random_seed, degrees, pending_events;         /* the firmware's variables */
+    uint16_t start;
+    LocoPlaces places;
+    uint16_t random_seed, degrees, pending_events; /* the firmware's variables */
     uint16_t far_call; /* RST 3 to CELL_FAR_ADDRESS; a step follows its three bytes */
     LocoVector maths[LOCO_MATHS_COUNT];
 } LocoLayout;

@@ -154,5 +154,5 @@ void loco_install_prompt(Basic *basic) {
     const LocoLayout *layout = &loco_of(basic)->layout;
     basic_install_private_steps(basic, steps, COUNT_OF(steps));
     basic_install_step(basic, (BasicStep){STEP_START, start, true}, layout->start);
-    basic_install_step(basic, (BasicStep){STEP_READY, ready, true}, layout->ready);
+    basic_install_step(basic, (BasicStep){STEP_READY, ready, true}, layout->places.ready);
 }

@@ -85,6 +85,8 @@ enum {
     STEP_OUT_DONE,
     STEP_WAIT,
     STEP_PATCHED_MATHS_DONE,
+    STEP_RAISE_FOR_MACHINE_CODE,
+    STEP_RUN_FOR_MACHINE_CODE,
 
     LOCO_FIRST_IO_STEP = 160, /* up to BASIC_MAX_STEPS, for input, output and files */
 };

@@ -62,17 +62,16 @@ static void find_maths_vectors(CpcModel model, LocoLayout *layout) {
 }
 
 void cpc_basic_rom_install(CpcBasicRom *rom, CpcOs *os) {
-    static const struct {
-        uint16_t ready, unhandled_error, break_message;
-    } places[CPC_MODELS] = {
-        {0xC064, 0xCACB, 0xCB33}, {0xC058, 0xCB8E, 0xCC04}, {0xC058, 0xCB8B, 0xCC01}};
+    static const LocoPlaces places[CPC_MODELS] = {
+        {0xC064, 0xCACB, 0xCB33, 0xCA94, 0xE9BD},
+        {0xC058, 0xCB8E, 0xCC04, 0xCB58, 0xEA7D},
+        {0xC058, 0xCB8B, 0xCC01, 0xCB55, 0xEA78},
+    };
     LocoLayout layout = {
         .is_464 = os->model == CPC_464,
         .private_steps = PRIVATE_STEPS,
         .start = START,
-        .ready = places[os->model].ready,
-        .unhandled_error = places[os->model].unhandled_error,
-        .break_message = places[os->model].break_message,
+        .places = places[os->model],
         .random_seed = maths_seed_cell(os),
         .degrees = maths_degrees_cell(os),
         .pending_events = os_cell(os, 0xB194, 0xB8C1),
