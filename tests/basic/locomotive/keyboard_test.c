@@ -99,13 +99,15 @@ static void escape_abandons_a_line_at_the_prompt(void **state) {
 
 /* Bit 4 clears the Gate Array's count of lines before it can ask for an interrupt. */
 static void a_loop_of_outs_keeps_even_a_reset_away(void **state) {
+    enum { CLOCK = 0xB8B4, RUNNING_LINE = 0xAE1D, FIRST_LINE = 0x172 };
     ab_machine *machine = start_program(state, "10 OUT &7F00,&X10010110:GOTO 10\n");
+    uint8_t ticks = ab_machine_peek(machine, CLOCK);
     assert_true(ab_machine_key(machine, "shift", true));
     assert_true(ab_machine_key(machine, "ctrl", true));
     break_in(machine);
     run_seconds(machine, 1);
-    assert_screen_shows(machine, "GOTO 10");
-    assert_int_equal(ab_machine_peek(machine, 0xAE1D), 0x72);
+    assert_int_equal(ab_machine_peek(machine, CLOCK), ticks);
+    assert_int_equal(read_le16(cpc_rig_ram(machine) + RUNNING_LINE), FIRST_LINE);
     ab_machine_destroy(machine);
 }
 
