@@ -19,6 +19,9 @@
 
 enum { LONGEST_LOAD_SECONDS = 1200, PATIENCE_SECONDS = 60, LONGEST_INSTRUCTION = 4 };
 
+/* Cases that watch the original's CAS READ here cannot be judged on the built-in firmware. */
+enum { IN_ORIGINAL_ROM = 0x28BC };
+
 typedef struct Case {
     char tape[256];
     char record[256];
@@ -185,6 +188,7 @@ int main(int count, char **arguments) {
         Case test;
         ab_buffer tape = {0};
         if (parse_case(text, &test) && (count == 3 || strstr(test.tape, arguments[3])) &&
+            (config.firmware == AB_FIRMWARE_ORIGINAL || test.address != IN_ORIGINAL_ROM) &&
             read_below(arguments[1], test.tape, &tape, NULL) &&
             read_expected(arguments[1], &test, NULL)) {
             tried++;

@@ -105,6 +105,10 @@ static inline uint8_t os_read_ram(CpcOs *os, unsigned address) {
     return guest_read_ram(os->guest, (uint16_t)address);
 }
 
+static inline uint16_t os_read_ram16(CpcOs *os, unsigned address) {
+    return (uint16_t)(os_read_ram(os, address) | os_read_ram(os, address + 1) << 8);
+}
+
 void os_fill(CpcOs *os, unsigned address, uint8_t value, size_t size);
 void os_write_bytes(CpcOs *os, unsigned address, const void *bytes, size_t size);
 

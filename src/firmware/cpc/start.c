@@ -217,6 +217,8 @@ void kernel_install_start(CpcOs *os) {
     os_install_at(os, kernel_cold_start(os), cold_start);
     os_install_entries(os, entries, COUNT_OF(entries));
     os_install_steps(os, steps, COUNT_OF(steps));
+    /* Loaders go in here to pass a message, which is left out. */
+    os_install_at(os, os_address(os->model, MC_START_PROGRAM) + 3, mc_start_program);
     place_landmarks(os);
     place_text(os, SIGN_ON, sign_on[os->model]);
     place_text(os, LOAD_FAILED, "*** PROGRAM LOAD FAILED ***\r\n");

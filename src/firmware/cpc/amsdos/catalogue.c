@@ -95,7 +95,7 @@ static void add_entry(CpcOs *os, unsigned entry) {
     unsigned size = item(os, index) + ITEM_KILOBYTES;
     unsigned kilobytes = directory_entry_kilobytes(os, entry);
     if (order == 0) {
-        os_write16(os, size, kilobytes + (os_read_ram(os, size) | os_read_ram(os, size + 1) << 8));
+        os_write16(os, size, kilobytes + os_read_ram16(os, size));
     } else if (count < MOST_ITEMS) {
         for (unsigned later = count; later > index; later--) {
             disc_copy(os, item(os, later), item(os, later - 1), ITEM_SIZE);

@@ -93,9 +93,7 @@ static Text compose(CpcOs *os) {
         case '*':
             add(&text, os_read_ram(os, value + AMSDOS_STEM_SIZE) & ENTRY_FLAG ? '*' : ' ');
             break;
-        case '=':
-            add_number(&text, 3, os_read_ram(os, size) | os_read_ram(os, size + 1) << 8);
-            break;
+        case '=': add_number(&text, 3, os_read_ram16(os, size)); break;
         case '#': add_number(&text, 3, value); break;
         case '%': add_number(&text, 2, value); break;
         default: add(&text, (unsigned char)*next); break;

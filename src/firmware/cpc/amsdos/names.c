@@ -113,15 +113,11 @@ bool name_has_extension(CpcOs *os, unsigned address, const char *extension) {
     return true;
 }
 
-static uint16_t read_word(CpcOs *os, unsigned address) {
-    return (uint16_t)(os_read_ram(os, address) | os_read_ram(os, address + 1) << 8);
-}
-
 uint16_t command_parameter(CpcOs *os, unsigned index) {
-    return read_word(os, os->cpu->ix + 2 * index);
+    return os_read_ram16(os, os->cpu->ix + 2 * index);
 }
 
 GuestString command_string(CpcOs *os, unsigned index) {
     unsigned descriptor = command_parameter(os, index);
-    return (GuestString){read_word(os, descriptor + 1), os_read_ram(os, descriptor)};
+    return (GuestString){os_read_ram16(os, descriptor + 1), os_read_ram(os, descriptor)};
 }

@@ -3,6 +3,9 @@
 #include "firmware/cpc/amsdos/driver.h"
 #include "firmware/cpc/events.h"
 
+/* Loaders call these with a drive in E, and an offset in its parameters in A. */
+enum { GET_PARAMETER = 0xCA5C, FIND_PARAMETER = 0xCA63 };
+
 enum { STEP_ROM_KNOWN = DISC_SETTINGS_STEPS };
 
 enum { DEFAULT_TRIES = 16, TIMINGS_KEPT = 7 };
@@ -38,6 +41,14 @@ static void setup_disc(CpcOs *os) {
         os_write(os, DISC_MOTOR_ON_TICKS + i, os_read(os, block + i));
     }
     specify(os, os_read(os, block + TIMINGS_KEPT), os_read(os, block + TIMINGS_KEPT + 1));
+}
+
+static void get_parameter(CpcOs *os) {
+    os->cpu->a = os_read(os, (uint16_t)(disc_parameters(os, os->cpu->e) + os->cpu->a));
+}
+
+static void find_parameter(CpcOs *os) {
+    os->cpu->hl = (uint16_t)(disc_parameters(os, os->cpu->e) + os->cpu->a);
 }
 
 static void exchange_with_a(CpcOs *os, unsigned address) {
@@ -97,6 +108,8 @@ void disc_install_settings(CpcOs *os) {
         {BIOS_SELECT_FORMAT, select_format},
         {BIOS_SET_RETRY_COUNT, set_retry_count},
         {DRIVER_START, start},
+        {GET_PARAMETER, get_parameter},
+        {FIND_PARAMETER, find_parameter},
         {STEP_ROM_KNOWN, rom_known},
     };
     disc_install(os, rows, COUNT_OF(rows));
