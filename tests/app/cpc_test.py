@@ -146,6 +146,13 @@ class Runs(ProgramTest):
         self.assertEqual(self.achtbit("basic", "run", self.write("a", "1 ?1")).stdout, " 1 \n")
         self.assertEqual(self.achtbit("basic", "run", self.write("a", "1 ?hex$(10)")).stdout, "A\n")
 
+    def test_the_example_draws_until_a_key(self):
+        example = os.path.join(os.path.dirname(__file__), "../../examples/harmonograph.bas")
+        screen = self.achtbit("--headless", "--print-screen", "--seconds", "100", "--save-state",
+                              "a.state", os.path.abspath(example)).stdout
+        self.assertGreater(screen.count("\u2592"), 150)
+        self.see("Ready", "a.state", "--type", "x")
+
     def test_a_tape_gives_back_what_was_saved(self):
         for name in ["new.cdt", "new.wav"]:
             self.see(" 42", "-m", "cpc464", "--tape", name, "--seconds", "90", "--type",
