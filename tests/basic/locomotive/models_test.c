@@ -53,6 +53,26 @@ static void machine_code_can_raise_run_and_return_to_ready(void **state) {
     }
 }
 
+static void loaders_can_set_memory_run_a_line_and_type_one(void **state) {
+    enum { LD_DE = 0x11, LD_HL = 0x21, TEXT = CODE + 0x20, SECOND_LINE = 0x177 };
+    static const struct {
+        uint16_t run_from, take_memory;
+    } places[CPC_MODELS] = {[CPC_664] = {0xEAA3, 0xF544}, [CPC_6128] = {0xEA9E, 0xF53F}};
+    for (CpcModel model = CPC_664; model < CPC_MODELS; model++) {
+        CpcSession session;
+        ab_machine *machine = start(&session, model, firmware_of(state));
+        POKE(CODE, CALL, WORD(KL_U_ROM_ENABLE), LD_DE, WORD(SECOND_LINE - 1), JP,
+             WORD(places[model].run_from));
+        assert_dialogue(&session, "`10 ?1\n`20 ?2;a\n`a=1:call &9000\n 2  0 \n~\n");
+        POKE(CODE + 3, LD_HL, WORD(TEXT), JP, WORD(0xC0B4));
+        POKE(TEXT, '?', '7', 0);
+        assert_dialogue(&session, "`call &9000\n\n 7 \n~\n");
+        POKE(CODE + 3, LD_DE, WORD(0x40), LD_HL, WORD(9999), JP, WORD(places[model].take_memory));
+        assert_dialogue(&session, "`call &9000:clear:?himem;fre(0)\n 9999  9610 \n~\n");
+        cpc_session_end(&session);
+    }
+}
+
 static void the_basic_command_starts_afresh(void **state) {
     ab_machine *machine = boot_cpc("cpc6128", firmware_of(state), "");
     type_text(machine, "10 rem\nmemory 9999:|basic\n");
@@ -93,6 +113,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         ON_BOTH_FIRMWARES(variables_lie_where_the_model_has_them),
         ON_BOTH_FIRMWARES(machine_code_can_raise_run_and_return_to_ready),
+        ON_BOTH_FIRMWARES(loaders_can_set_memory_run_a_line_and_type_one),
         ON_BOTH_FIRMWARES(the_basic_command_starts_afresh),
         cmocka_unit_test(the_464_has_the_later_keywords),
         cmocka_unit_test(wait_can_invert_the_port),

@@ -26,13 +26,6 @@ static void make_pushed_call(Basic *basic) {
     loco_jump_to_entry(basic, entry);
 }
 
-void loco_make_calls(Basic *basic, const LocoCall *calls, size_t count) {
-    while (count > 0) {
-        loco_push_call(basic, calls[--count]);
-    }
-    basic_return(basic);
-}
-
 void loco_write_text(Basic *basic, const char *text) {
     size_t length = strlen(text);
     assert(length <= LONGEST_TEXT);

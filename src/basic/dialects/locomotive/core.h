@@ -27,7 +27,8 @@ BasicAction loco_install_calls, loco_install_resets, loco_install_operands;
 BasicAction loco_install_assignments, loco_install_arrays, loco_install_user_functions;
 BasicAction loco_install_number_functions, loco_install_string_functions, loco_install_branches;
 BasicAction loco_install_loops, loco_install_data, loco_install_errors, loco_install_events;
-BasicAction loco_install_breaks, loco_install_system, loco_install_patched_maths;
+BasicAction loco_install_breaks, loco_install_rom_entries, loco_install_system,
+    loco_install_patched_maths;
 
 /* Values (values.c). */
 
@@ -96,6 +97,8 @@ void loco_call_patched_operator(Basic *basic, LocoMaths routine, Number left, Nu
 
 #define LOCO_BLANKS " \t\n"
 
+/* Gives BASIC the memory from the address in DE to that in HL. */
+BasicAction loco_take_memory;
 uint16_t loco_skip_blanks(Basic *basic, uint16_t at);
 /* Calls the firmware's editor, which returns with carry clear after ESC. */
 void loco_edit_buffer(Basic *basic, unsigned resume);
@@ -277,7 +280,7 @@ void loco_push_call_frame(Basic *basic, LocoCallKind kind, uint16_t resume);
 /* The interpreter (interpreter.c), and what breaks into it. */
 
 /* Runs the statement at the cursor, which then returns. */
-BasicRoutine loco_dispatch, loco_let_statement, loco_rsx_statement;
+BasicRoutine loco_dispatch, loco_let_statement, loco_rsx_statement, loco_run_statement;
 /* Forgets what the running statement has on both stacks, and its streams. */
 BasicAction loco_abandon_statement;
 /* With the cursor behind ON ERROR. */

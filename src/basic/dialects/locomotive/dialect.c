@@ -143,6 +143,7 @@ void loco_basic_init(LocoBasic *loco, Guest *guest, const LocoLayout *layout, bo
         loco_install_events,
         loco_install_breaks,
         loco_install_system,
+        loco_install_rom_entries,
         loco_install_patched_maths,
         loco_install_io,
     };

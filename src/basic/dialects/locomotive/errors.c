@@ -76,11 +76,6 @@ void loco_raise_error(Basic *basic, uint8_t code) {
     loco_call_entry(basic, TXT_STR_SELECT, STEP_RUN_ON);
 }
 
-static void raise_for_machine_code(Basic *basic) {
-    loco_raise_error(basic,
-                     loco_of(basic)->layout.is_464 ? loco_cpu(basic)->e : loco_cpu(basic)->a);
-}
-
 static void write_message(Basic *basic, const char *message) {
     char text[MESSAGE_SIZE];
     uint16_t line = loco_get16(basic, CELL_LINE);
@@ -213,7 +208,4 @@ void loco_install_errors(Basic *basic) {
                        places->unhandled_error);
     basic_install_step(basic, (BasicStep){STEP_BREAK_MESSAGE, report_break, true},
                        places->break_message);
-    basic_install_step(basic,
-                       (BasicStep){STEP_RAISE_FOR_MACHINE_CODE, raise_for_machine_code, true},
-                       places->raise_error);
 }

@@ -30,7 +30,8 @@ static void init_events(Basic *basic) {
         init_event(basic, sound_event_at(basic, channel), SOUND_CLASS);
     }
     for (unsigned timer = 0; timer < TIMERS; timer++) {
-        init_event(basic, timer_at(basic, timer) + TICKER_SIZE, FIRST_TIMER_CLASS << timer);
+        init_event(basic, timer_at(basic, timer) + TICKER_SIZE,
+                   (unsigned)FIRST_TIMER_CLASS << timer);
     }
     basic_write16(basic, loco_cell(basic, CELL_BREAK_HANDLER) + LOCO_HANDLER_TARGET, 0);
     loco_spend(basic, 900);

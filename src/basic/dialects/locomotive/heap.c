@@ -176,7 +176,7 @@ static bool find_room(Basic *basic, unsigned size, LocoError error) {
         loco_collect_garbage(basic);
     }
     if (loco_free_size(basic) < size) {
-        basic_fail(basic, error);
+        basic_fail(basic, (uint8_t)error);
     }
     return !basic_failed(basic);
 }

@@ -143,7 +143,7 @@ static void cont_statement(Basic *basic) {
     loco_call_entry(basic, SOUND_CONTINUE, STEP_STATEMENT);
 }
 
-static void run_program(Basic *basic) {
+void loco_run_statement(Basic *basic) {
     uint8_t token = basic_current(basic);
     if (loco_at_end(basic)) {
         basic->text = loco_get16(basic, CELL_PROGRAM_START);
@@ -157,11 +157,6 @@ static void run_program(Basic *basic) {
     basic_goto(basic, STEP_CLEAR);
 }
 
-static void run_for_machine_code(Basic *basic) {
-    basic->text = loco_cpu(basic)->hl;
-    run_program(basic);
-}
-
 static void set_tracing(Basic *basic) {
     loco_set(basic, CELL_TRACING, loco_form_data(basic));
     basic_return(basic);
@@ -172,7 +167,7 @@ void loco_install_interpreter(Basic *basic) {
         {LOCO_TOKEN_STOP, ".", stop_statement, 0},
         {LOCO_TOKEN_END, ".", end_statement, 0},
         {LOCO_TOKEN_CONT, ".", cont_statement, 0},
-        {LOCO_TOKEN_RUN, NULL, run_program, 0},
+        {LOCO_TOKEN_RUN, NULL, loco_run_statement, 0},
         {LOCO_TOKEN_TRON, NULL, set_tracing, LOCO_FLAG_SET},
         {LOCO_TOKEN_TROFF, NULL, set_tracing, 0},
     };
@@ -186,6 +181,4 @@ void loco_install_interpreter(Basic *basic) {
     };
     loco_install_forms(basic, forms, COUNT_OF(forms));
     basic_install_private_steps(basic, steps, COUNT_OF(steps));
-    basic_install_step(basic, (BasicStep){STEP_RUN_FOR_MACHINE_CODE, run_for_machine_code, true},
-                       loco_of(basic)->layout.places.run);
 }

@@ -73,6 +73,10 @@ typedef struct LocoPlaces {
     uint16_t ready, unhandled_error, break_message;
     uint16_t raise_error; /* with its number in A, or on the 464 in E */
     uint16_t run;         /* with HL on the text behind the keyword */
+    /* 0 where the model has none. */
+    uint16_t run_from;    /* the position in DE */
+    uint16_t take_line;   /* the text at HL, as if it had been typed */
+    uint16_t take_memory; /* from DE to HL; returns with carry if that is too little */
 } LocoPlaces;
 
 /* What the machine's firmware gives BASIC. */
@@ -211,8 +215,6 @@ typedef struct LocoCall {
 /* Has the next return make this call first. So calls are made in the reverse order of pushing.
  * Each takes 10 bytes of the Z80's stack. */
 void loco_push_call(Basic *basic, LocoCall call);
-/* Makes the calls in their order, and returns with the registers that the last one leaves. */
-void loco_make_calls(Basic *basic, const LocoCall *calls, size_t count);
 /* Writes a short text on the output stream, and returns. It waits on the Z80's stack. */
 void loco_write_text(Basic *basic, const char *text);
 
@@ -271,6 +273,14 @@ LocoType loco_skip_variable_name(Basic *basic);
 bool loco_read_item(Basic *basic, uint16_t *at, bool as_string);
 
 /* The program (program.c). A line's address is that of its length, which is 0 behind the last. */
+
+static inline uint16_t loco_first_line(Basic *basic) {
+    return (uint16_t)(loco_get16(basic, CELL_PROGRAM_START) + 1);
+}
+
+static inline uint16_t loco_number_of_line(Basic *basic, uint16_t line) {
+    return basic_read16(basic, line + LOCO_LINE_NUMBER_OFFSET);
+}
 
 /* The first line whose number is at least this; true if it is this. */
 bool loco_find_line(Basic *basic, unsigned number, uint16_t *address);

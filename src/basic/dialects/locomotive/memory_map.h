@@ -47,8 +47,6 @@
     X(LINE, 0xAE36, 0xAE1D)                                                                        \
     X(TRACING, 0xAE38, 0xAE1F)                                                                     \
     X(HAS_LINE_ADDRESSES, 0xAE3A, 0xAE21)                                                          \
-    X(DELETE_START, 0xAE3B, 0xAE22)                                                                \
-    X(DELETE_SIZE, 0xAE3D, 0xAE24)                                                                 \
     X(LOAD_ADDRESS, 0xAE3F, 0xAE26)                                                                \
     X(MERGING, 0xAE41, 0xAE28)                                                                     \
     X(FILE_TYPE, 0xAE42, 0xAE29)                                                                   \
@@ -74,7 +72,6 @@
     X(FILE_BUFFER_STATE, 0xB091, 0xB075)                                                           \
     X(FILE_BUFFER, 0xB092, 0xB076)                                                                 \
     X(HIMEM_ABOVE_BUFFER, 0xB094, 0xB078)                                                          \
-    X(HIMEM_ABOVE_SYMBOLS, 0xB096, 0xB07A)                                                         \
     X(TEMPORARIES_TOP, 0xB09A, 0xB07C)                                                             \
     X(TEMPORARIES, 0xB09C, 0xB07E) /* ten string descriptors */                                    \
     X(ACCUMULATOR_TYPE, 0xB0C1, 0xB09F)                                                            \

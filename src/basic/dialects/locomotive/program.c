@@ -5,31 +5,24 @@
 
 enum { LINE_TOKEN_SIZE = 3 };
 
-static uint16_t first_line(Basic *basic) {
-    return (uint16_t)(loco_get16(basic, CELL_PROGRAM_START) + 1);
-}
-
-static uint16_t number_of(Basic *basic, unsigned line) {
-    return basic_read16(basic, line + LOCO_LINE_NUMBER_OFFSET);
-}
-
 uint16_t loco_next_line(Basic *basic, uint16_t address) {
     unsigned length = basic_read16(basic, address);
     return length > 0 && address + length < LOCO_MEMORY_SIZE ? (uint16_t)(address + length) : 0;
 }
 
 static bool find_line_from(Basic *basic, uint16_t line, unsigned number, uint16_t *address) {
-    for (uint16_t next = loco_next_line(basic, line); next != 0 && number_of(basic, line) < number;
+    for (uint16_t next = loco_next_line(basic, line);
+         next != 0 && loco_number_of_line(basic, line) < number;
          next = loco_next_line(basic, line)) {
         line = next;
         loco_spend(basic, 45);
     }
     *address = line;
-    return basic_read16(basic, line) != 0 && number_of(basic, line) == number;
+    return basic_read16(basic, line) != 0 && loco_number_of_line(basic, line) == number;
 }
 
 bool loco_find_line(Basic *basic, unsigned number, uint16_t *address) {
-    return find_line_from(basic, first_line(basic), number, address);
+    return find_line_from(basic, loco_first_line(basic), number, address);
 }
 
 uint16_t loco_require_line(Basic *basic, unsigned number) {
@@ -48,7 +41,8 @@ uint16_t loco_take_line(Basic *basic) {
     }
     basic->text += LINE_TOKEN_SIZE;
     loco_spend(basic, 45);
-    return token == LOCO_TOKEN_LINE_ADDRESS ? number_of(basic, operand + 1U) : operand;
+    return token == LOCO_TOKEN_LINE_ADDRESS ? loco_number_of_line(basic, (uint16_t)(operand + 1U))
+                                            : operand;
 }
 
 /* A later line is first sought from the running one on, which finds it in a program out of order.
@@ -120,7 +114,7 @@ static void visit_line(Basic *basic, unsigned at, unsigned end, TokenVisitor *vi
 
 /* Those of the direct command too. */
 static void visit_tokens(Basic *basic, TokenVisitor *visit) {
-    uint16_t line = first_line(basic);
+    uint16_t line = loco_first_line(basic);
     visit_line(basic, loco_get16(basic, CELL_TOKEN_BUFFER), line, visit);
     for (uint16_t next = loco_next_line(basic, line); next != 0;
          line = next, next = loco_next_line(basic, line)) {
@@ -137,7 +131,8 @@ static void forget_offset(Basic *basic, uint16_t at, uint8_t token) {
 static void forget_line_address(Basic *basic, uint16_t at, uint8_t token) {
     if (token == LOCO_TOKEN_LINE_ADDRESS) {
         basic_write(basic, at, LOCO_TOKEN_LINE_NUMBER);
-        basic_write16(basic, at + 1U, number_of(basic, basic_read16(basic, at + 1U) + 1U));
+        basic_write16(basic, at + 1U,
+                      loco_number_of_line(basic, (uint16_t)(basic_read16(basic, at + 1U) + 1U)));
     }
 }
 

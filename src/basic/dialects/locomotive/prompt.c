@@ -9,18 +9,22 @@ static void start(Basic *basic) {
     loco_call_entry(basic, KL_ROM_WALK, STEP_ROMS_STARTED);
 }
 
-static void lay_out_memory(Basic *basic) {
+void loco_take_memory(Basic *basic) {
     static const LocoCell at_the_top[] = {CELL_HIMEM, CELL_MEMORY_TOP, CELL_STRINGS_END};
     const Z80 *cpu = loco_cpu(basic);
-    for (unsigned at = loco_cell(basic, CELL_DROP_SPACES); at < loco_cell(basic, CELL_ACCUMULATOR);
-         at++) {
-        basic_write(basic, at, 0);
-    }
     for (size_t i = 0; i < COUNT_OF(at_the_top); i++) {
         loco_set16(basic, at_the_top[i], cpu->hl);
     }
     loco_set16(basic, CELL_TOKEN_BUFFER, cpu->de);
     loco_set16(basic, CELL_PROGRAM_START, cpu->de + TOKEN_BUFFER_SIZE - 1U);
+}
+
+static void lay_out_memory(Basic *basic) {
+    unsigned end = loco_cell(basic, CELL_ACCUMULATOR);
+    for (unsigned at = loco_cell(basic, CELL_DROP_SPACES); at < end; at++) {
+        basic_write(basic, at, 0);
+    }
+    loco_take_memory(basic);
     loco_set_seed(basic, LOCOMOTIVE_FLOAT_FIRST_SEED);
     loco_erase_program(basic);
     basic_push_return(basic, STEP_READY);

@@ -87,6 +87,9 @@ enum {
     STEP_PATCHED_MATHS_DONE,
     STEP_RAISE_FOR_MACHINE_CODE,
     STEP_RUN_FOR_MACHINE_CODE,
+    STEP_RUN_FROM_DE,
+    STEP_TAKE_LINE_AT_HL,
+    STEP_TAKE_MEMORY,
 
     LOCO_FIRST_IO_STEP = 160, /* up to BASIC_MAX_STEPS, for input, output and files */
 };

@@ -279,16 +279,8 @@ void loco_delete_lines(Basic *basic, LocoRange range);
 /* Has the next return list the lines first. */
 void loco_push_listing(Basic *basic, LocoRange range);
 
-static inline uint16_t loco_first_line(Basic *basic) {
-    return (uint16_t)(loco_get16(basic, CELL_PROGRAM_START) + 1);
-}
-
 static inline uint16_t loco_program_size(Basic *basic) {
     return (uint16_t)(loco_get16(basic, CELL_PROGRAM_END) - loco_first_line(basic));
-}
-
-static inline uint16_t loco_number_of_line(Basic *basic, uint16_t line) {
-    return basic_read16(basic, line + LOCO_LINE_NUMBER_OFFSET);
 }
 
 #endif
