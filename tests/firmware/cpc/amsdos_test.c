@@ -229,6 +229,35 @@ static void states_may_be_saved_during_a_transfer(void **state) {
     ab_machine_destroy(machine);
 }
 
+/* Each routine of the ROM starts on noise, and has to give the host its turn. */
+TEST(noise_in_memory_harms_nothing) {
+    ab_machine *machine = cpc_rig_start("cpc6128", AB_FIRMWARE_BUILTIN, "");
+    Cpc *cpc = cpc_of(machine);
+    uint32_t seed = 1;
+    files_insert_blank_disc(machine, "drivea", AMSDOS_DATA);
+    for (unsigned address = OS_UPPER_ROM; address <= UINT16_MAX; address++) {
+        if (!machine->guest.entry_at[address]) {
+            continue;
+        }
+        ab_machine_reset(machine);
+        for (unsigned i = 0xA000; i < OS_UPPER_ROM; i++) {
+            cpc_rig_ram(machine)[i] = (uint8_t)next_random(&seed);
+        }
+        cpc_out(machine, 0xDF00, CPC_AMSDOS_ROM);
+        cpc->cpu.af = (uint16_t)next_random(&seed);
+        cpc->cpu.bc = (uint16_t)next_random(&seed);
+        cpc->cpu.de = (uint16_t)next_random(&seed);
+        cpc->cpu.hl = (uint16_t)next_random(&seed);
+        cpc->cpu.iy = 0xA700;
+        cpc->cpu.sp = 0xBF80;
+        cpc->cpu.pc = (uint16_t)address;
+        uint64_t end = ab_machine_cycle(machine) + 4000;
+        ab_machine_run(machine, end);
+        assert_true(ab_machine_cycle(machine) < end + 100000);
+    }
+    ab_machine_destroy(machine);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         ON_BOTH_FIRMWARES(it_takes_its_memory_and_the_entries),
@@ -241,6 +270,7 @@ int main(void) {
         ON_BOTH_FIRMWARES(a_loader_builds_a_command_from_the_drivers_parts),
         ON_BOTH_FIRMWARES(a_program_is_booted_from_an_open_file),
         ON_BOTH_FIRMWARES(states_may_be_saved_during_a_transfer),
+        cmocka_unit_test(noise_in_memory_harms_nothing),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

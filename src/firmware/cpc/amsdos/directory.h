@@ -14,7 +14,7 @@
 enum { RECORDS_IN_EXTENT = 128, FREE_ENTRY = 0 };
 
 /* Makes it the command's drive. Keeps no registers. */
-void directory_select(CpcOs *os, unsigned drive, uint16_t resume);
+void directory_select(CpcOs *os, unsigned number, uint16_t resume);
 /* The same for the drive of an open file. */
 void directory_select_for(CpcOs *os, unsigned fcb);
 bool directory_is_logged_in(CpcOs *os);
