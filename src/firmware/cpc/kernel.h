@@ -29,6 +29,8 @@ typedef enum KernelCell {
     KERNEL_END = 0xB8FA,
 } KernelCell;
 
+enum { KERNEL_END_ON_464 = 0xB1C0 }; /* it has fewer background ROMs */
+
 enum { KERNEL_TICKERS_DUE = 0x01, KERNEL_EVENTS_PENDING = 0x40, KERNEL_WORKING = 0x80 };
 
 static inline uint16_t kernel_cell(const CpcOs *os, KernelCell cell) {

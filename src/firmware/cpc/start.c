@@ -130,7 +130,8 @@ static void kl_choke_off(CpcOs *os) {
         cpu->de = 0;
     }
     os_allow_interrupts(os, false);
-    os_fill(os, first, 0, (size_t)(kernel_cell(os, KERNEL_END) - first));
+    os_fill(os, first, 0,
+            (size_t)(os_cell(os, KERNEL_END_ON_464, kernel_cell(os, KERNEL_END)) - first));
     os_spend(os, 1900);
 }
 

@@ -151,6 +151,7 @@ ON_EACH_MODEL(background_roms_and_extensions_offer_commands, "") {
     CpcRegisters foreground = ENTRY(KL_CHOKE_OFF, .a = 0);
     assert_true(foreground.b == 0 && foreground.c == FAR_RAM && foreground.de == ROM_FIRST_ENTRY);
     assert_false(carry(ENTRY(KL_FIND_COMMAND, .hl = UNDER_ROMS)));
+    assert_int_equal(ENTRY(SCR_GET_LOCATION, .a = 0).a, 0xC0);
     unsigned amsdos = cpc_of(machine)->drive_count > 0 ? 0x504 : 0;
     assert_int_equal(ENTRY(KL_ROM_WALK, .de = 0x40, .hl = 0x7FFF).hl, 0x7FFF - 20 - amsdos);
 }
