@@ -1,8 +1,8 @@
 #include "cpu/m6502.h"
 
-#include "cpu/m6502_operations.h"
+#include "cpu/m6502_direct.h"
 
-enum { LONGEST_INSTRUCTION = 3, LONG_AGO = -8 };
+enum { LONG_AGO = -8 };
 
 void m6502_init(M6502 *cpu, Bus *bus) {
     *cpu = (M6502){.p = M6502_ALWAYS,
@@ -12,6 +12,7 @@ void m6502_init(M6502 *cpu, Bus *bus) {
                    .early_poll_at = CYCLE_NEVER,
                    .mask_flipped_at = CYCLE_NEVER,
                    .no_poll_at = CYCLE_NEVER,
+                   .stalled_at = LONG_AGO,
                    .bus = bus};
 }
 
@@ -68,8 +69,7 @@ void m6502_take_interrupt(M6502 *cpu) {
     store_core(&core);
 }
 
-/* One instruction, with every cycle through the page table. */
-static NEVER_INLINE bool run_plainly(M6502 *cpu) {
+NEVER_INLINE bool m6502_step(M6502 *cpu) {
     Core core = load_core(cpu);
     switch (fetch(&core)) {
 #define CASE(opcode, mnemonic, mode)                                                               \
@@ -80,44 +80,8 @@ static NEVER_INLINE bool run_plainly(M6502 *cpu) {
     return !core.at_jam;
 }
 
-/* Points `code` at the next instruction, if that lies wholly in a page of plain memory. */
-static ALWAYS_INLINE bool find_code(Core *core) {
-    if (LIKELY(core->code_left >= 0)) {
-        return true;
-    }
-    const uint8_t *page = core->bus->read_pages[core->pc >> 8];
-    core->code_left = BUS_PAGE_SIZE - LONGEST_INSTRUCTION - (core->pc & 0xFF);
-    if (UNLIKELY(!page || core->code_left < 0)) {
-        return false;
-    }
-    core->code = page + (core->pc & 0xFF);
-    return true;
-}
-
-/* Runs to the deadline, or to an instruction that needs the plain path. Each opcode has its own
- * jump to the next, which the host predicts much better than the one jump of a switch. */
-// NOLINTNEXTLINE(readability-function-size): one short expansion for each opcode
-static NEVER_INLINE void run_directly(M6502 *cpu) {
-#define TARGET(opcode, mnemonic, mode) &&do_##opcode,
-    static const void *const targets[] = {M6502_OPCODES(TARGET)};
-    Core core = load_core(cpu);
-    core.direct = true;
-    core.code_left = -1;
-    core.zero_page = core.bus->read_pages[0];
-    core.stack = core.bus->read_pages[1];
-#define NEXT                                                                                       \
-    if (UNLIKELY(core.now >= core.bus->clock.deadline || !find_code(&core))) {                     \
-        goto done;                                                                                 \
-    }                                                                                              \
-    goto *targets[*core.code];
-#define HANDLER(opcode, mnemonic, mode)                                                            \
-    do_##opcode : if (m6502_opcode_jams(opcode)) {                                                 \
-        goto done;                                                                                 \
-    }                                                                                              \
-    fetch(&core);                                                                                  \
-    execute_##mnemonic(&core, MODE_##mode);                                                        \
-    NEXT
-    NEXT M6502_OPCODES(HANDLER) done : store_core(&core);
+static ALWAYS_INLINE Core load_direct_core(M6502 *cpu) {
+    return load_core(cpu);
 }
 
 bool m6502_run(M6502 *cpu) {
@@ -130,7 +94,7 @@ bool m6502_run(M6502 *cpu) {
                 break;
             }
         }
-        if (!run_plainly(cpu)) {
+        if (!m6502_step(cpu)) {
             return false;
         }
     } while (bus->clock.now < bus->clock.deadline);

@@ -8,7 +8,7 @@
  * The twelve opcodes that lock the chip up are not executed: the run ends in front of them, and the
  * owner either treats them as firmware traps or calls m6502_jam.
  *
- * Not emulated: RDY and SO. The unstable ANE and LXA use the common constant $EE. */
+ * RDY is the owner's: see m6510.h. The unstable ANE and LXA use the common constant $EE. */
 #ifndef CPU_M6502_H
 #define CPU_M6502_H
 
@@ -33,6 +33,12 @@ enum {
     M6502_IRQ_VECTOR = 0xFFFE,
 };
 
+/* A page table like a Bus's, of which a 6510's owner keeps one for each memory layout. */
+typedef struct PageMap {
+    const uint8_t *read_pages[BUS_PAGES];
+    uint8_t *write_pages[BUS_PAGES];
+} PageMap;
+
 typedef struct M6502 {
     uint16_t pc;
     uint8_t a, x, y, s, p;
@@ -46,6 +52,11 @@ typedef struct M6502 {
     Cycle early_poll_at;   /* a taken branch within a page */
     Cycle mask_flipped_at; /* CLI, SEI or PLP that changed the mask after polling */
     Cycle no_poll_at;      /* the interrupt sequence itself */
+
+    /* Only a 6510 has these. */
+    Cycle stalled_at;   /* the latest read that RDY held up */
+    uint8_t ane_bits;   /* that ANE sees as set besides the common ones, unless it is held up */
+    const PageMap *map; /* may change in any write that goes to the Bus */
 
     Bus *bus;   /* whoever remaps its first two pages must also end the run */
     bool plain; /* take no shortcut past the page table */
@@ -67,6 +78,9 @@ void m6502_take_interrupt(M6502 *cpu);
 /* Runs at least one instruction, and on to the clock's deadline, without polling. False if it
  * stopped in front of an opcode that would jam. */
 bool m6502_run(M6502 *cpu);
+
+/* The same for exactly one instruction, with every cycle through the Bus. */
+bool m6502_step(M6502 *cpu);
 
 static inline bool m6502_opcode_jams(uint8_t opcode) {
     return (opcode & 0x0F) == 0x02 && (opcode & 0x90) != 0x80;

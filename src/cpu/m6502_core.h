@@ -3,8 +3,8 @@
 #ifndef CPU_M6502_CORE_H
 #define CPU_M6502_CORE_H
 
-#include "cpu/m6502.h"
 #include "cpu/m6502_opcodes.h"
+#include "cpu/m6510.h"
 
 typedef struct Core {
     M6502 *cpu; /* holds the rarely used flags: V, D and I */
@@ -20,6 +20,7 @@ typedef struct Core {
     /* On the direct path the instruction, the zero page and the stack are known to be plain memory,
      * and are read through these pointers. `direct` is a constant in each copy of the code. */
     bool direct;
+    bool is_6510;        /* a constant too: the pages are those of `cpu->map`, less the port */
     const uint8_t *code; /* the byte at `pc` */
     int code_left; /* an instruction that starts within this many bytes of it fits in the page */
     const uint8_t *zero_page;
@@ -93,8 +94,36 @@ static ALWAYS_INLINE void store_core(const Core *core) {
     publish_cycle(core);
 }
 
+static ALWAYS_INLINE bool is_port(const Core *core, uint16_t address) {
+    return core->is_6510 && UNLIKELY(address < M6510_PORT_SIZE);
+}
+
+static ALWAYS_INLINE const uint8_t *readable_page(const Core *core, uint16_t address) {
+    if (is_port(core, address)) {
+        return NULL;
+    }
+    return (core->is_6510 ? core->cpu->map->read_pages : core->bus->read_pages)[address >> 8];
+}
+
+static ALWAYS_INLINE uint8_t *writable_page(const Core *core, uint16_t address) {
+    if (is_port(core, address)) {
+        return NULL;
+    }
+    return (core->is_6510 ? core->cpu->map->write_pages : core->bus->write_pages)[address >> 8];
+}
+
+static ALWAYS_INLINE void find_first_pages(Core *core) {
+    core->zero_page = readable_page(core, M6502_STACK - 1);
+    core->stack = readable_page(core, M6502_STACK);
+}
+
+/* Whether RDY held up the cycle that has just ended. The direct path keeps clear of RDY. */
+static ALWAYS_INLINE bool was_stalled(const Core *core) {
+    return !core->direct && core->cpu->stalled_at == core->now - 1;
+}
+
 static ALWAYS_INLINE uint8_t read_cycle(Core *core, uint16_t address) {
-    const uint8_t *page = core->bus->read_pages[address >> 8];
+    const uint8_t *page = readable_page(core, address);
     if (LIKELY(page)) {
         core->last_data = page[address & 0xFF];
     } else {
@@ -106,7 +135,7 @@ static ALWAYS_INLINE uint8_t read_cycle(Core *core, uint16_t address) {
 }
 
 static ALWAYS_INLINE void write_cycle(Core *core, uint16_t address, uint8_t value) {
-    uint8_t *page = core->bus->write_pages[address >> 8];
+    uint8_t *page = writable_page(core, address);
     core->last_data = value;
     if (LIKELY(page)) {
         page[address & 0xFF] = value;
@@ -114,6 +143,9 @@ static ALWAYS_INLINE void write_cycle(Core *core, uint16_t address, uint8_t valu
         publish_cycle(core);
         core->bus->write(core->bus->machine, address, value);
         core->code_left = -1; /* the memory map may have changed */
+        if (core->is_6510) {
+            find_first_pages(core);
+        }
     }
     core->now++;
 }
@@ -131,7 +163,8 @@ static ALWAYS_INLINE uint8_t fetch(Core *core) {
 }
 
 static ALWAYS_INLINE uint8_t read_zero_page(Core *core, uint8_t address) {
-    return core->direct ? direct_cycle(core, core->zero_page + address) : read_cycle(core, address);
+    return core->direct && !is_port(core, address) ? direct_cycle(core, core->zero_page + address)
+                                                   : read_cycle(core, address);
 }
 
 static ALWAYS_INLINE uint8_t read_stack(Core *core) {
@@ -182,7 +215,11 @@ static ALWAYS_INLINE uint16_t pull_word(Core *core) {
 
 static ALWAYS_INLINE uint8_t zero_page_indexed(Core *core, uint8_t index) {
     uint8_t base = fetch(core);
-    read_zero_page(core, base);
+    if (core->direct) {
+        direct_cycle(core, core->zero_page + base); /* discarded, so the port need not answer */
+    } else {
+        read_cycle(core, base);
+    }
     return (uint8_t)(base + index);
 }
 

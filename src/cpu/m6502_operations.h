@@ -112,6 +112,15 @@ static ALWAYS_INLINE void set_status_after_poll(Core *core, uint8_t value) {
     notice_waiting_irq(core);
 }
 
+/* CLI and SEI change the mask while RDY holds up their last cycle, and so in time for the poll. */
+static ALWAYS_INLINE void set_mask(Core *core, bool masked) {
+    if (was_stalled(core)) {
+        set_flag(core, M6502_NO_IRQ, masked);
+    }
+    set_status_after_poll(core,
+                          (uint8_t)((status(core) & ~M6502_NO_IRQ) | (masked ? M6502_NO_IRQ : 0)));
+}
+
 /* The last five cycles of BRK, IRQ and NMI. The vector is chosen only after the pushes. */
 static ALWAYS_INLINE void enter_interrupt(Core *core, uint8_t break_flag) {
     push(core, core->pc >> 8);
@@ -131,15 +140,20 @@ static ALWAYS_INLINE void enter_interrupt(Core *core, uint8_t break_flag) {
 }
 
 /* SHA, SHX, SHY and TAS: the value collides with the address's high byte plus one, and on a page
- * crossing the result is the high byte too. */
+ * crossing the result is the high byte too. A stall just before the write spares the value. */
 static ALWAYS_INLINE void store_with_high_byte(Core *core, M6502Mode mode, uint8_t value) {
     uint16_t address = operand_address(core, mode, true);
     uint16_t base = (uint16_t)(address - (mode == MODE_ABSOLUTE_X ? core->x : core->y));
-    value &= (uint8_t)((base >> 8) + 1);
+    uint8_t collided = value & (uint8_t)((base >> 8) + 1);
     if ((address ^ base) & 0xFF00) {
-        address = (uint16_t)(value << 8 | (address & 0xFF));
+        address = (uint16_t)(collided << 8 | (address & 0xFF));
     }
-    write_cycle(core, address, value);
+    write_cycle(core, address, was_stalled(core) ? value : collided);
+}
+
+static ALWAYS_INLINE void and_unstably(Core *core, uint8_t value) {
+    unsigned set_bits = UNSTABLE_BITS | (was_stalled(core) ? 0U : core->cpu->ane_bits);
+    core->a = tested(core, (core->a | set_bits) & core->x & value);
 }
 
 /* ARR: an AND and a rotation that go through the adder, decimal correction included. */
@@ -228,8 +242,8 @@ IMPLIED(SEC, core->carry = 1)
 IMPLIED(CLV, set_flag(core, M6502_OVERFLOW, false))
 IMPLIED(CLD, set_flag(core, M6502_DECIMAL, false))
 IMPLIED(SED, set_flag(core, M6502_DECIMAL, true))
-IMPLIED(CLI, set_status_after_poll(core, status(core) & (uint8_t)~M6502_NO_IRQ))
-IMPLIED(SEI, set_status_after_poll(core, status(core) | M6502_NO_IRQ))
+IMPLIED(CLI, set_mask(core, false))
+IMPLIED(SEI, set_mask(core, true))
 
 IMPLIED(PHA, push(core, core->a))
 IMPLIED(PHP, push(core, status(core) | M6502_BREAK))
@@ -264,7 +278,7 @@ OPERATION(LAS, core->a = core->x = core->s = tested(core, core->s & load(core, m
 OPERATION(ANC, core->a = tested(core, core->a & load(core, mode)); core->carry = core->a >> 7)
 OPERATION(ALR, core->a = changed(core, SHIFT_RIGHT, core->a & load(core, mode)))
 OPERATION(ARR, and_rotate(core, load(core, mode)))
-OPERATION(ANE, core->a = tested(core, (core->a | UNSTABLE_BITS) & core->x & load(core, mode)))
+OPERATION(ANE, and_unstably(core, load(core, mode)))
 OPERATION(LXA, core->a = core->x = tested(core, (core->a | UNSTABLE_BITS) & load(core, mode)))
 OPERATION(SBX, compare(core, core->a & core->x, load(core, mode)); core->x = (uint8_t)core->result)
 OPERATION(SHA, store_with_high_byte(core, mode, core->a & core->x))
