@@ -45,11 +45,18 @@ static uint8_t read_watched(void *machine, uint16_t address) {
     return peek(machine, address);
 }
 
-/* Not while it shows a ROM: the built-in firmware is known by the page table. */
+/* Not while it shows a ROM, by which the built-in firmware is known, nor while the built-in BASIC,
+ * which takes every page to be mapped, may run. */
 static void hide_watched_page(ab_machine *machine) {
     const CpcMemory *memory = &cpc_of(machine)->memory;
     size_t block = watched_address / CPC_BLOCK_SIZE;
-    if (memory->read_blocks[block] == memory->write_blocks[block]) {
+    bool shows_basic = machine->config.firmware == AB_FIRMWARE_BUILTIN &&
+                       memory->read_blocks[OS_UPPER_ROM / CPC_BLOCK_SIZE] == memory->basic_rom;
+    if (shows_basic) {
+        machine->bus.read_pages[watched_address / BUS_PAGE_SIZE] =
+            memory->read_blocks[block] +
+            watched_address % CPC_BLOCK_SIZE / BUS_PAGE_SIZE * BUS_PAGE_SIZE;
+    } else if (memory->read_blocks[block] == memory->write_blocks[block]) {
         machine->bus.read_pages[watched_address / BUS_PAGE_SIZE] = NULL;
     }
 }
