@@ -49,7 +49,7 @@ static bool was_acknowledged(const Cia *cia, Cycle cycles_ago) {
 }
 
 static bool cnt_level(const Cia *cia) {
-    return cia->cnt_pin && cia->serial.cnt;
+    return cia->cnt_pin && cia_serial_cnt(&cia->serial);
 }
 
 static void count_cnt_edge(Cia *cia) {
@@ -82,6 +82,8 @@ static void tick(Cia *cia) {
     uint8_t raised = cia->arriving_flags;
     cia->arriving_flags = 0;
 
+    CiaUnderflow underflow =
+        cia->timers[CIA_A].underflowed ? CIA_REPEATED_UNDERFLOW : CIA_UNDERFLOW;
     bool a_underflowed = cia_timer_tick(&cia->timers[CIA_A]);
     if (a_underflowed) {
         raised |= CIA_FLAG_TIMER_A;
@@ -95,7 +97,7 @@ static void tick(Cia *cia) {
     }
 
     bool cnt_was_high = cnt_level(cia);
-    if (cia_serial_tick(&cia->serial, a_underflowed)) {
+    if (cia_serial_tick(&cia->serial, a_underflowed ? underflow : CIA_NO_UNDERFLOW)) {
         raised |= CIA_FLAG_SERIAL;
     }
     if (!cnt_was_high && cnt_level(cia)) {
@@ -262,8 +264,11 @@ static void write_interrupt_mask(Cia *cia, uint8_t value) {
 }
 
 static void write_control_a(Cia *cia, uint8_t value) {
-    if ((value ^ cia->timers[CIA_A].control) & CIA_A_SERIAL_OUTPUT) {
-        cia_serial_turn_round(&cia->serial);
+    uint8_t before = cia->timers[CIA_A].control;
+    if (value & ~before & CIA_A_SERIAL_OUTPUT) {
+        cia_serial_become_output(&cia->serial);
+    } else if (before & ~value & CIA_A_SERIAL_OUTPUT) {
+        cia_serial_become_input(&cia->serial, is_old(cia));
     }
     cia_timer_write_control(&cia->timers[CIA_A], value, !(value & CIA_A_COUNTS_CNT));
 }
@@ -307,11 +312,11 @@ void cia_set_flag_pin(Cia *cia, bool level) {
 }
 
 bool cia_cnt_output(const Cia *cia) {
-    return cia->serial.cnt;
+    return cia_serial_cnt(&cia->serial);
 }
 
 bool cia_sp_output(const Cia *cia) {
-    return cia->serial.sp;
+    return cia_serial_sp(&cia->serial);
 }
 
 void cia_set_cnt(Cia *cia, bool level) {

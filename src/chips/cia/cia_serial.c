@@ -3,7 +3,7 @@
 enum { EDGES_IN_BYTE = 16 };
 
 /* In cycles. */
-enum { WRITE_DELAY = 2, CLOCK_DELAY = 2, SENT_DELAY = 2, RECEIVED_DELAY = 2 };
+enum { WRITE_DELAY = 2, SENT_DELAY = 4, RECEIVED_DELAY = 2 };
 
 static void delay(uint8_t *line, unsigned cycles) {
     *line |= (uint8_t)(1U << (cycles - 1));
@@ -15,41 +15,58 @@ static bool arrives(uint8_t *line) {
     return arrived;
 }
 
+static void extend(uint8_t *history) {
+    *history = (uint8_t)(*history << 1 | (*history & 1));
+}
+
+static bool clock_was_high(const CiaSerial *serial, unsigned cycles_ago) {
+    return serial->clock_history >> cycles_ago & 1;
+}
+
+static bool clock_fell(const CiaSerial *serial, unsigned cycles_ago) {
+    return !clock_was_high(serial, cycles_ago) && clock_was_high(serial, cycles_ago + 1);
+}
+
 void cia_serial_reset(CiaSerial *serial) {
-    *serial = (CiaSerial){.cnt = true, .sp = true, .bytes_sent = serial->bytes_sent};
+    *serial =
+        (CiaSerial){.clock_history = 0xFF, .bit_history = 0xFF, .bytes_sent = serial->bytes_sent};
+}
+
+static void note_byte_sent(CiaSerial *serial) {
+    serial->last_sent = serial->shifter;
+    serial->bytes_sent++;
 }
 
 static void send_edge(CiaSerial *serial) {
-    if (!serial->edges_left) {
-        if (!serial->has_byte) {
-            return;
-        }
-        serial->has_byte = false;
-        serial->shifter = serial->data;
-        serial->edges_left = EDGES_IN_BYTE;
-    }
     serial->edges_left--;
-    serial->cnt = !serial->cnt;
-    if (!serial->cnt) {
-        serial->sp = serial->shifter >> 7;
-        serial->shifter = (uint8_t)(serial->shifter << 1 | serial->sp);
+    serial->clock_history ^= 1;
+    if (!clock_was_high(serial, 0)) {
+        unsigned bit = serial->shifter >> 7;
+        serial->bit_history = (uint8_t)((serial->bit_history & 0xFEU) | bit);
+        serial->shifter = (uint8_t)((unsigned)serial->shifter << 1 | bit);
     }
     if (serial->edges_left == 1) {
         delay(&serial->completions, SENT_DELAY);
     } else if (serial->edges_left == 0) {
-        serial->last_sent = serial->shifter;
-        serial->bytes_sent++;
+        note_byte_sent(serial);
     }
 }
 
-bool cia_serial_tick(CiaSerial *serial, bool timer_underflowed) {
+/* A timer that underflows in every cycle gives no pulses: a byte starts, and then sticks. */
+bool cia_serial_tick(CiaSerial *serial, CiaUnderflow underflow) {
     bool completed = arrives(&serial->completions);
-    if (arrives(&serial->underflows)) {
-        send_edge(serial);
-    }
     serial->has_byte |= arrives(&serial->writes);
-    if (timer_underflowed && (serial->edges_left || serial->has_byte)) {
-        delay(&serial->underflows, CLOCK_DELAY);
+    extend(&serial->clock_history);
+    extend(&serial->bit_history);
+    if (serial->edges_left) {
+        if (underflow == CIA_UNDERFLOW) {
+            send_edge(serial);
+        }
+    } else if (serial->has_byte && underflow != CIA_NO_UNDERFLOW) {
+        serial->has_byte = false;
+        serial->shifter = serial->data;
+        serial->edges_left = EDGES_IN_BYTE;
+        send_edge(serial);
     }
     return completed;
 }
@@ -61,14 +78,30 @@ void cia_serial_write(CiaSerial *serial, uint8_t value, bool is_output) {
     }
 }
 
-void cia_serial_turn_round(CiaSerial *serial) {
+/* As measured on real chips by the test programs cia-sdr-icr. */
+static bool is_within_bit(const CiaSerial *serial, bool is_old_chip) {
+    return !clock_was_high(serial, 3) || !clock_was_high(serial, 4) ||
+           (clock_fell(serial, 1) && serial->edges_left > 1) ||
+           (clock_fell(serial, 2) && is_old_chip);
+}
+
+void cia_serial_become_input(CiaSerial *serial, bool is_old_chip) {
+    serial->unfinished = is_within_bit(serial, is_old_chip);
+    if (serial->edges_left == 1) {
+        note_byte_sent(serial); /* letting CNT go is the last edge */
+    }
     serial->edges_left = 0;
-    serial->bits_received = 0;
     serial->has_byte = false;
     serial->writes = 0;
-    serial->underflows = 0;
-    serial->cnt = true;
-    serial->sp = true;
+    serial->clock_history = 0xFF;
+    serial->bit_history = 0xFF;
+}
+
+void cia_serial_become_output(CiaSerial *serial) {
+    if (serial->unfinished) {
+        delay(&serial->completions, RECEIVED_DELAY);
+    }
+    serial->bits_received = 0;
 }
 
 void cia_serial_receive_bit(CiaSerial *serial, bool bit) {
@@ -87,11 +120,11 @@ void cia_serial_state(CiaSerial *serial, StateIo *io) {
     state_u8(io, &serial->edges_left);
     state_u8(io, &serial->bits_received);
     state_bool(io, &serial->has_byte);
+    state_bool(io, &serial->unfinished);
     state_u8(io, &serial->writes);
-    state_u8(io, &serial->underflows);
     state_u8(io, &serial->completions);
-    state_bool(io, &serial->cnt);
-    state_bool(io, &serial->sp);
+    state_u8(io, &serial->clock_history);
+    state_u8(io, &serial->bit_history);
     state_u8(io, &serial->last_sent);
     state_u32(io, &serial->bytes_sent);
     state_end(io);
