@@ -1,11 +1,13 @@
 /* The table of machines, and their options. */
+#include "machines/c128/c128_type.h"
 #include "machines/cpc/cpc_type.h"
 #include "machines/vic20/vic20_type.h"
 
 #include <ctype.h>
 #include <string.h>
 
-static const MachineType *const types[] = {&vic20_type, &cpc464_type, &cpc664_type, &cpc6128_type};
+static const MachineType *const types[] = {&vic20_type,  &c64_type,    &c128_type,
+                                           &cpc464_type, &cpc664_type, &cpc6128_type};
 
 const ab_model *ab_model_at(size_t index) {
     return index < COUNT_OF(types) ? &types[index]->model : NULL;

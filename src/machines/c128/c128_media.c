@@ -1,0 +1,78 @@
+/* The media slots and ports of the C64 and the C128. */
+#include "machines/c128/c128.h"
+
+/* NULL, with a message, if no drive is connected there. */
+static VirtualDrive *drive_in(const C128 *c128, size_t slot, ab_error *error) {
+    VirtualDrive *drive = slot <= C128_SLOT_DRIVE9 ? c128->serial_bus.drives[slot] : NULL;
+    if (!drive) {
+        error_set(error, "%s is not connected", c128->machine.type->model.slots[slot].name);
+    }
+    return drive;
+}
+
+static bool insert(ab_machine *machine, size_t slot, const char *name, ab_bytes image,
+                   bool write_protected, ab_error *error) {
+    (void)name;
+    C128 *c128 = c128_of(machine);
+    switch (slot) {
+    case C128_SLOT_FUNCTION_ROM: return c128_insert_function_rom(c128, image, error);
+    default: {
+        VirtualDrive *drive = drive_in(c128, slot, error);
+        return drive && virtual_drive_insert(drive, image, write_protected, error);
+    }
+    }
+}
+
+static bool attach_folder(ab_machine *machine, size_t slot, const ab_folder *folder,
+                          ab_error *error) {
+    VirtualDrive *drive = drive_in(c128_of(machine), slot, error);
+    if (drive) {
+        virtual_drive_attach_folder(drive, folder);
+    }
+    return drive != NULL;
+}
+
+static void eject(ab_machine *machine, size_t slot) {
+    C128 *c128 = c128_of(machine);
+    if (slot == C128_SLOT_FUNCTION_ROM) {
+        c128_eject_function_rom(c128);
+    } else if (drive_in(c128, slot, NULL)) {
+        virtual_drive_eject(drive_in(c128, slot, NULL));
+    }
+}
+
+static uint32_t revision(const ab_machine *machine, size_t slot) {
+    const VirtualDrive *drive = drive_in(c128_of_const(machine), slot, NULL);
+    return drive ? virtual_drive_revision(drive) : 0;
+}
+
+static bool export_image(ab_machine *machine, size_t slot, ab_buffer *image, ab_error *error) {
+    const VirtualDrive *drive = drive_in(c128_of(machine), slot, error);
+    return drive && virtual_drive_export(drive, image, error);
+}
+
+static bool is_loading(const ab_machine *machine) {
+    return iec_is_busy(&c128_of_const(machine)->serial_bus);
+}
+
+static void read_port(ab_machine *machine, ab_port port, ab_buffer *received) {
+    if (port == AB_PORT_PRINTER) {
+        printer_take_output(&c128_of(machine)->serial_bus.printer, received);
+    }
+}
+
+static size_t write_port(ab_machine *machine, ab_port port, ab_bytes bytes) {
+    (void)machine, (void)port, (void)bytes;
+    return 0;
+}
+
+const MachineMedia c128_media = {
+    .insert = insert,
+    .attach_folder = attach_folder,
+    .eject = eject,
+    .revision = revision,
+    .export_image = export_image,
+    .is_loading = is_loading,
+    .read_port = read_port,
+    .write_port = write_port,
+};
