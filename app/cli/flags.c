@@ -55,7 +55,7 @@ static bool read_choice(const char *choices, const char *value, unsigned *index,
 
 static const char firmware_choices[] = "auto|builtin|original"; /* as in ab_firmware */
 static const char key_choices[] = "character|positional";
-static const char mouse_choices[] = "none|light-pen|paddles"; /* as in MouseUse */
+static const char mouse_choices[] = "none|light-pen|paddles|1351"; /* as in MouseUse */
 
 static bool read_firmware(Settings *settings, const char *value, ab_error *error) {
     unsigned index;

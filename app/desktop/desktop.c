@@ -23,6 +23,7 @@ typedef struct Desktop {
     HostKeys keys;
     bool joysticks_swapped;
     SDL_Point mouse;
+    SDL_Point mouse_pixel; /* where the guest last saw it */
     uint32_t mouse_buttons;
     bool quit;
 } Desktop;
@@ -149,7 +150,7 @@ static uint8_t paddle_position(int pixel, unsigned size) {
     return (uint8_t)(PADDLE_RANGE - MAX(0, MIN(pixel, last)) * PADDLE_RANGE / last);
 }
 
-static void pass_mouse(const Desktop *desktop) {
+static void pass_mouse(Desktop *desktop) {
     ab_machine *machine = machine_of(desktop);
     ab_frame frame = ab_machine_frame(machine);
     SDL_Point pixel = picture_locate(&desktop->picture, &frame, desktop->mouse);
@@ -160,6 +161,11 @@ static void pass_mouse(const Desktop *desktop) {
     case MOUSE_PADDLES:
         ab_machine_paddle(machine, 0, paddle_position(pixel.x, frame.width), left);
         ab_machine_paddle(machine, 1, paddle_position(pixel.y, frame.height), right);
+        break;
+    case MOUSE_1351:
+        ab_machine_mouse(machine, pixel.x - desktop->mouse_pixel.x,
+                         pixel.y - desktop->mouse_pixel.y, left, right);
+        desktop->mouse_pixel = pixel;
         break;
     case MOUSE_UNUSED: break;
     }

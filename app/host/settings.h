@@ -6,7 +6,7 @@
 
 enum { SAMPLE_RATE = 44100 };
 
-typedef enum MouseUse { MOUSE_UNUSED, MOUSE_LIGHT_PEN, MOUSE_PADDLES } MouseUse;
+typedef enum MouseUse { MOUSE_UNUSED, MOUSE_LIGHT_PEN, MOUSE_PADDLES, MOUSE_1351 } MouseUse;
 
 typedef struct Settings {
     char *const *files;

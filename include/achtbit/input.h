@@ -1,4 +1,4 @@
-/* Keyboard, joysticks, paddles and light pen. */
+/* Keyboard, joysticks, paddles, light pen and mouse. */
 #ifndef ACHTBIT_INPUT_H
 #define ACHTBIT_INPUT_H
 
@@ -40,5 +40,8 @@ void ab_machine_joystick(ab_machine *machine, unsigned joystick, unsigned switch
 void ab_machine_paddle(ab_machine *machine, unsigned paddle, uint8_t position, bool button);
 /* Holds the pen to a pixel of the frame; a place outside the frame takes it away. */
 void ab_machine_light_pen(ab_machine *machine, int x, int y, bool button);
+/* Moves the mouse by that many steps to the right and down, and sets its buttons. The first call
+ * plugs it in. A machine that takes no mouse ignores it. */
+void ab_machine_mouse(ab_machine *machine, int across, int down, bool left, bool right);
 
 #endif

@@ -45,3 +45,9 @@ void ab_machine_paddle(ab_machine *machine, unsigned paddle, uint8_t position, b
 void ab_machine_light_pen(ab_machine *machine, int x, int y, bool button) {
     machine->type->input->light_pen(machine, x, y, button);
 }
+
+void ab_machine_mouse(ab_machine *machine, int across, int down, bool left, bool right) {
+    if (machine->type->input->mouse) {
+        machine->type->input->mouse(machine, across, down, left, right);
+    }
+}

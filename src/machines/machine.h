@@ -39,6 +39,8 @@ typedef struct MachineInput {
     void (*joystick)(ab_machine *machine, unsigned joystick, unsigned switches);
     void (*paddle)(ab_machine *machine, unsigned paddle, uint8_t position, bool button);
     void (*light_pen)(ab_machine *machine, int x, int y, bool button);
+    /* NULL if the machine takes no mouse. */
+    void (*mouse)(ab_machine *machine, int across, int down, bool left, bool right);
 } MachineInput;
 
 /* `slot` is an index into the model's slots. */

@@ -16,6 +16,7 @@
 #include "devices/serial_line.h"
 #include "devices/tape_deck.h"
 #include "firmware/cbm/firmware.h"
+#include "machines/cbm_keys.h"
 #include "machines/machine.h"
 #include "media/vic20_cartridge.h"
 
@@ -31,7 +32,6 @@ typedef enum Vic20UserPort { USER_PORT_JOYSTICK, USER_PORT_RS232, USER_PORT_NONE
 
 enum { SLOT_DRIVE8, SLOT_DRIVE9, SLOT_TAPE, SLOT_CARTRIDGE };
 enum { VIA1, VIA2, VIC20_VIAS };
-enum { VIC20_KEY_RESTORE = 64, VIC20_KEYS };
 
 enum {
     EVENT_VIA1 = EVENT_FIRST_OF_MACHINE,
@@ -99,11 +99,6 @@ void vic20_advance_serial_line(Vic20 *vic20, Cycle time);
 void vic20_run_via(Vic20 *vic20, unsigned via, Cycle time);
 /* Passes on every line between the VIAs and the rest, after something changed that is no access. */
 void vic20_update_ports(Vic20 *vic20);
-
-/* vic20_keys.c */
-extern const ab_key_info vic20_keys[VIC20_KEYS];
-Chord vic20_character_chord(const ab_machine *machine, uint32_t character);
-Chord vic20_named_chord(const char *name, size_t length);
 
 /* vic20_text.c */
 bool vic20_shows_lower_case(const Vic20 *vic20);

@@ -14,6 +14,15 @@ enum {
 enum { DIRECT_MODE = 0x80, LARGEST_KEY_BUFFER = 10, LINE_HEADER_SIZE = 4 };
 enum { START_WITH_3K = 0x0401, START_UNEXPANDED = 0x1001, START_WITH_8K = 0x1201 };
 
+static Chord character_chord(const ab_machine *machine, uint32_t character) {
+    bool lower_case = vic20_shows_lower_case(vic20_of_const(machine));
+    return vic20_chord_of_code(cbm_code_of_character(character, lower_case));
+}
+
+static Chord named_chord(const char *name, size_t length) {
+    return vic20_chord_of_code(petscii_from_name(name, length));
+}
+
 static void keys_changed(ab_machine *machine) {
     Vic20 *vic20 = vic20_of(machine);
     vic20->keys = keyboard_keys(&machine->keyboard);
@@ -121,8 +130,8 @@ static void light_pen(ab_machine *machine, int x, int y, bool button) {
 }
 
 const MachineInput vic20_input = {
-    .character_chord = vic20_character_chord,
-    .named_chord = vic20_named_chord,
+    .character_chord = character_chord,
+    .named_chord = named_chord,
     .keys_changed = keys_changed,
     .key_demand = key_demand,
     .check_program = check_program,

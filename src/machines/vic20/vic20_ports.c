@@ -86,7 +86,7 @@ static void note_keyboard_scan(Vic20 *vic20, unsigned index) {
     for (unsigned column = 0; column < 8; column++) {
         selected.bits[column] = columns >> column & 1 ? 0x00 : 0xFF;
     }
-    selected.bits[VIC20_KEY_RESTORE / 8] = 0xFF;
+    selected.bits[CBM_KEY_RESTORE / 8] = 0xFF;
     keyboard_note_scan(&vic20->machine.keyboard, &selected, machine_now(&vic20->machine));
 }
 
@@ -214,7 +214,7 @@ void vic20_update_ports(Vic20 *vic20) {
     for (unsigned via = VIA1; via <= VIA2; via++) {
         via_run_to(&vic20->vias[via], machine_now(&vic20->machine));
     }
-    via_set_line1(&vic20->vias[VIA1], VIA_A, !key_set_has(&vic20->keys, VIC20_KEY_RESTORE));
+    via_set_line1(&vic20->vias[VIA1], VIA_A, !key_set_has(&vic20->keys, CBM_KEY_RESTORE));
     feed_via1(vic20);
     feed_via2(vic20);
     for (unsigned via = VIA1; via <= VIA2; via++) {
