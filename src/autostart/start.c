@@ -15,6 +15,8 @@ typedef struct Planner {
 
 static const Planner planners[] = {
     {"vic20", FAMILY_CBM, vic20_plan_start},
+    {"c64", FAMILY_CBM, c128_plan_start},
+    {"c128", FAMILY_CBM, c128_plan_start},
     {"cpc", FAMILY_CPC, cpc_plan_start},
 };
 

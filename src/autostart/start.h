@@ -39,6 +39,7 @@ void start_add_typing(ab_start *start, const char *format, ...) PRINTF_LIKE(2);
 
 /* One for each family, named in start.c's table. */
 bool vic20_plan_start(ab_start *start, ab_error *error);
+bool c128_plan_start(ab_start *start, ab_error *error);
 bool cpc_plan_start(ab_start *start, ab_error *error);
 
 #endif
