@@ -15,7 +15,39 @@
 #include "core/state.h"
 
 enum { VICII_REGISTERS = 64, VICII_BANKS = 4, VICII_BANK_SIZE = 0x1000, VICII_COLOUR_SIZE = 0x400 };
-enum { VICII_KEYBOARD = 0x2F, VICII_SPEED = 0x30 };
+enum { VICII_SPRITES = 8, VICII_COLUMNS = 40, VICII_MAX_LINE_CYCLES = 65 };
+enum {
+    VICII_WIDTH = 384,
+    VICII_MAX_SHOWN_LINES = 272,
+    VICII_STRIDE = 8 * VICII_MAX_LINE_CYCLES + 8
+};
+
+enum {
+    VICII_SPRITE_X = 0x00, /* X and Y of each sprite in turn */
+    VICII_SPRITE_Y = 0x01,
+    VICII_SPRITE_X_HIGH = 0x10,
+    VICII_CONTROL_Y, /* raster bit 8, ECM, BMM, DEN, 25 rows, Y scroll */
+    VICII_RASTER,
+    VICII_PEN_X,
+    VICII_PEN_Y,
+    VICII_SPRITE_ENABLE,
+    VICII_CONTROL_X, /* MCM, 40 columns, X scroll */
+    VICII_SPRITE_TALL,
+    VICII_ADDRESSES,
+    VICII_IRQ_FLAGS, /* light pen, sprite with sprite, sprite with graphics, raster */
+    VICII_IRQ_MASK,
+    VICII_SPRITE_BEHIND,
+    VICII_SPRITE_MULTICOLOUR,
+    VICII_SPRITE_WIDE,
+    VICII_SPRITE_COLLISIONS,
+    VICII_GRAPHICS_COLLISIONS,
+    VICII_BORDER_COLOUR,
+    VICII_BACKGROUND,           /* four */
+    VICII_SHARED_COLOUR = 0x25, /* two, of multicolour sprites */
+    VICII_SPRITE_COLOUR = 0x27,
+    VICII_KEYBOARD = 0x2F, /* these two on the VIC-IIe only */
+    VICII_SPEED,           /* test bit, 2 MHz */
+};
 
 typedef enum ViciiModel {
     VICII_6569,     /* PAL */
@@ -32,6 +64,7 @@ typedef enum ViciiModel {
 typedef struct ViciiMemory {
     const uint8_t *banks[VICII_BANKS]; /* RAM, character ROM or a cartridge; never NULL */
     const uint8_t *colours;            /* VICII_COLOUR_SIZE nibbles; the high bits are ignored */
+    const uint8_t *character_rom;      /* if it is one of the banks; else NULL */
 } ViciiMemory;
 
 /* BA is low in the cycles from `from` to before `until`: reads wait, writes go on. If the two are
@@ -41,13 +74,117 @@ typedef struct ViciiSteal {
     Cycle until;
 } ViciiSteal;
 
+typedef struct ViciiSpec {
+    uint32_t cycles_per_second;
+    int line_cycles;
+    int lines;
+    int first_shown_line;
+    int shown_lines;
+    int sync_line;
+    int sprite_fetch;  /* the cycle in which the pointer of sprite 0 is fetched */
+    int display_check; /* the cycle in which sprites are switched on and off */
+    int x_count;       /* the X counter's period */
+    bool hmos;         /* has the grey dot, and other delays */
+    bool enhanced;     /* VIC-IIe */
+    double pixel_aspect;
+} ViciiSpec;
+
+/* A pattern byte with the matrix byte and the colour that go with it. */
+typedef uint32_t ViciiCell;
+
+typedef struct ViciiGraphics {
+    bool bad_lines_allowed;
+    bool bad_line;
+    bool idle;
+    uint8_t bus_cycle;    /* the first cycle of this bad line in which the chip has the bus */
+    uint16_t counter;     /* VC */
+    uint16_t row_start;   /* VCBASE */
+    uint8_t row_line;     /* RC */
+    uint8_t column;       /* VMLI */
+    uint8_t control;      /* $D011 as it was a cycle ago */
+    uint8_t last_pattern; /* the last byte fetched */
+    uint8_t codes[VICII_COLUMNS];
+    uint8_t colours[VICII_COLUMNS];
+
+    ViciiCell queue[2]; /* loaded in the next cycle and the one after */
+    ViciiCell shown;
+    uint8_t scroll;
+    uint8_t mode;      /* the ECM, BMM and MCM bits that choose colours */
+    bool shifts_pairs; /* MCM, as the shifter sees it */
+    bool pair_starts;
+    uint8_t shifter;
+    uint8_t pixel;
+} ViciiGraphics;
+
+typedef struct ViciiBorder {
+    bool main;
+    bool vertical;
+    bool vertical_next; /* taken over at the start of a line and at the left edge */
+} ViciiBorder;
+
+typedef struct ViciiSprite {
+    uint8_t counter;   /* MC */
+    uint8_t row_start; /* MCBASE */
+    uint8_t pointer;
+    uint32_t fetched;
+    uint32_t shifter;
+    uint16_t x;
+    uint8_t pixel;
+    bool shifts;      /* false for the second half of a wide pixel */
+    bool pair_starts; /* the next shift begins a multicolour pixel */
+} ViciiSprite;
+
+/* The bytes hold one bit a sprite. */
+typedef struct ViciiSprites {
+    ViciiSprite each[VICII_SPRITES];
+    uint8_t dma;
+    uint8_t advancing; /* the Y expansion flip-flops */
+    uint8_t displayed;
+    uint8_t armed;  /* waiting for their X */
+    uint8_t active; /* being shifted out */
+    uint8_t behind; /* these three follow their registers by some pixels */
+    uint8_t wide;
+    uint8_t multicolour;
+    bool first_is_late; /* sprite 0 began its DMA too late to get the bus for its first byte */
+    uint32_t resting;   /* if not 0, what every `fetched` and `shifter` holds */
+} ViciiSprites;
+
+/* The monitor. Its rows follow the raster counter unless the test bit makes that skip. */
+typedef struct ViciiScreen {
+    int row; /* lines since the vertical sync */
+    bool frame_ended;
+    uint8_t drawn;                                              /* the frame under way */
+    uint8_t frames[2][VICII_MAX_SHOWN_LINES + 1][VICII_STRIDE]; /* the last row takes the unseen */
+    uint8_t foreground[VICII_STRIDE]; /* of this line; kept only while sprites show */
+} ViciiScreen;
+
 typedef struct Vicii {
     ViciiModel model;
+    ViciiSpec spec;
+    bool plain; /* run one cycle and one pixel at a time */
     ViciiMemory memory;
     uint8_t registers[VICII_REGISTERS];
+
+    Cycle line_start;
+    int cycle; /* the next to run in this line; the line's length once it is complete */
+    int line;
+    uint8_t unsettled; /* cycles for which a write is still on its way through the chip */
+
     Cycle irq_from; /* the first cycle in which IRQ is low; CYCLE_NEVER while it is high */
-    Cycle frame_end;
-    uint8_t pixels[384 * 272];
+    bool raster_matches;
+    uint8_t collision_read; /* the register that is being cleared, or 0 */
+    uint8_t changed_colour; /* the register written in the previous cycle, or 0 */
+    uint8_t passing_colour; /* what it shows for one more pixel */
+    uint8_t halted_data;
+
+    bool pen_low;
+    bool pen_falls;
+    bool pen_latched;
+
+    ViciiGraphics graphics;
+    ViciiBorder border;
+    ViciiSprites sprites;
+    ViciiScreen screen;
 } Vicii;
 
 uint32_t vicii_cycles_per_second(ViciiModel model);
@@ -99,11 +236,11 @@ static inline uint8_t vicii_keyboard_lines(const Vicii *vic) {
 }
 
 static inline unsigned vicii_matrix_address(const Vicii *vic) {
-    return (vic->registers[0x18] & 0xF0U) << 6;
+    return (vic->registers[VICII_ADDRESSES] & 0xF0U) << 6;
 }
 
 static inline unsigned vicii_character_address(const Vicii *vic) {
-    return (vic->registers[0x18] & 0x0EU) << 10;
+    return (vic->registers[VICII_ADDRESSES] & 0x0EU) << 10;
 }
 
 /* `now` is the machine's time, against which the chip's is checked. */

@@ -198,7 +198,7 @@ static void connect_video(C128 *c128) {
         view.banks[3] = rom ? rom + VICII_BANK_SIZE : memory->open_bus;
     } else if (c128_in_c64_mode(c128) ? memory->video_bank % 2 == 0
                                       : !(m6510_port_levels(&c128->port) & VIDEO_SEES_NO_ROM)) {
-        view.banks[1] = character_rom(c128);
+        view.banks[1] = view.character_rom = character_rom(c128);
     }
     if (memcmp(&view, &memory->video_view, sizeof view) != 0) {
         memory->video_view = view;

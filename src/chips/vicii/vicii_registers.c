@@ -1,0 +1,139 @@
+/* What the processor reads and writes. */
+#include "chips/vicii/vicii_units.h"
+
+enum { IRQ_ANY = 0x80, GREY_DOT = 15 };
+
+static bool exists(const Vicii *vic, unsigned index) {
+    return index < VICII_KEYBOARD || (vic->spec.enhanced && index <= VICII_SPEED);
+}
+
+static bool is_colour(unsigned index) {
+    return index >= VICII_BORDER_COLOUR && index < VICII_KEYBOARD;
+}
+
+static uint8_t unused_bits(unsigned index) {
+    switch (index) {
+    case VICII_CONTROL_X: return 0xC0;
+    case VICII_ADDRESSES: return 0x01;
+    case VICII_IRQ_FLAGS: return 0x70;
+    case VICII_IRQ_MASK: return 0xF0;
+    case VICII_KEYBOARD: return 0xF8;
+    case VICII_SPEED: return 0xFC;
+    default: return is_colour(index) ? 0xF0 : 0;
+    }
+}
+
+static int raster_at(const Vicii *vic, Cycle time) {
+    Cycle cycle = time - vic->line_start;
+    if (LIKELY(cycle < vic->spec.line_cycles)) {
+        return vicii_raster_in(vic, vic->line, (int)MAX(cycle, 0));
+    }
+    int line = (int)((vic->line + cycle / vic->spec.line_cycles) % vic->spec.lines);
+    return vicii_raster_in(vic, line, (int)(cycle % vic->spec.line_cycles));
+}
+
+uint8_t vicii_peek(const Vicii *vic, unsigned index, Cycle time) {
+    index %= VICII_REGISTERS;
+    uint8_t value = vic->registers[index];
+    switch (index) {
+    case VICII_CONTROL_Y:
+        return (uint8_t)((value & ~Y_RASTER_HIGH) | (raster_at(vic, time) >> 1 & Y_RASTER_HIGH));
+    case VICII_RASTER: return (uint8_t)raster_at(vic, time);
+    case VICII_IRQ_FLAGS:
+        return value | unused_bits(index) | (vic->irq_from == CYCLE_NEVER ? 0 : IRQ_ANY);
+    default: return exists(vic, index) ? value | unused_bits(index) : FLOATING_HIGH;
+    }
+}
+
+/* Whether the chip must have run up to a read. Polling the raster needs no more than the line. */
+static bool read_needs_catching_up(const Vicii *vic, unsigned index) {
+    switch (index) {
+    case VICII_PEN_X:
+    case VICII_PEN_Y:
+    case VICII_SPRITE_COLLISIONS:
+    case VICII_GRAPHICS_COLLISIONS:
+    case VICII_IRQ_FLAGS: return true;
+    default: return vicii_is_testing(vic);
+    }
+}
+
+uint8_t vicii_read(Vicii *vic, unsigned index, Cycle time) {
+    index %= VICII_REGISTERS;
+    int cycle = vicii_enter_line(vic, time);
+    /* A sprite that starts in this line may show what is read during its fetch. */
+    bool may_show = cycle < CYCLE_REFRESH && vicii_sprites_starting(vic);
+    if (may_show || read_needs_catching_up(vic, index)) {
+        vicii_run_through(vic, time);
+    }
+    uint8_t value = vicii_peek(vic, index, time);
+    if (may_show) {
+        vicii_sprites_see_access(vic, value);
+    }
+    if (index == VICII_SPRITE_COLLISIONS || index == VICII_GRAPHICS_COLLISIONS) {
+        vic->collision_read = (uint8_t)index;
+        vicii_unsettle(vic, 1);
+    }
+    return value;
+}
+
+/* The cycles until a write has reached all parts of the chip. */
+static uint8_t settling_time(unsigned index, uint8_t changed) {
+    switch (index) {
+    case VICII_CONTROL_Y: return changed & ~(Y_SCROLL | Y_RASTER_HIGH) ? 3 : changed != 0;
+    case VICII_CONTROL_X: return changed ? 2 : 0;
+    case VICII_ADDRESSES:
+    case VICII_IRQ_MASK: return 0;
+    default: return changed != 0;
+    }
+}
+
+void vicii_write(Vicii *vic, unsigned index, uint8_t value, Cycle time) {
+    index %= VICII_REGISTERS;
+    vicii_run_through(vic, time);
+    vicii_sprites_see_access(vic, value);
+    uint8_t *target = &vic->registers[index];
+    value &= (uint8_t)~unused_bits(index);
+    switch (index) {
+    case VICII_PEN_X:
+    case VICII_PEN_Y:
+    case VICII_SPRITE_COLLISIONS:
+    case VICII_GRAPHICS_COLLISIONS: return;
+    case VICII_IRQ_FLAGS:
+        *target &= (uint8_t)~value;
+        vicii_update_irq(vic, time);
+        return;
+    case VICII_SPRITE_TALL: vicii_set_tall_sprites(vic, value); break;
+    default: break;
+    }
+    if (!exists(vic, index)) {
+        return;
+    }
+    if (is_colour(index)) {
+        vic->changed_colour = (uint8_t)index;
+        vic->passing_colour = vic->spec.hmos ? GREY_DOT : *target;
+        vicii_unsettle(vic, 1);
+    }
+    vicii_unsettle(vic, settling_time(index, *target ^ value));
+    *target = value;
+    vicii_update_irq(vic, time + 1);
+}
+
+uint8_t vicii_floating_bus(Vicii *vic, Cycle time) {
+    enum { REFRESH_PAGE = 0x3F00, REFRESHES = CYCLE_FIRST_PATTERN - CYCLE_REFRESH };
+    vicii_run_through(vic, time);
+    int cycle = MAX(vic->cycle - 1, 0);
+    if (span_has(CYCLE_FIRST_PATTERN, CYCLE_AFTER_PATTERNS, cycle)) {
+        return vic->graphics.last_pattern;
+    }
+    if (span_has(CYCLE_REFRESH, CYCLE_FIRST_PATTERN, cycle)) {
+        uint8_t row = (uint8_t)(0xFF - REFRESHES * vic->line - (cycle - CYCLE_REFRESH));
+        return vicii_fetch(vic, REFRESH_PAGE | row);
+    }
+    bool is_pointer;
+    int n = vicii_sprite_of_cycle(vic, cycle, &is_pointer);
+    if (n < 0) {
+        return vicii_fetch(vic, IDLE_ADDRESS);
+    }
+    return is_pointer ? vicii_fetch(vic, vicii_matrix_address(vic) + SPRITE_POINTERS + (unsigned)n)
+                      : (uint8_t)(vic->sprites.each[n].fetched >> 8);
+}
