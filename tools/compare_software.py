@@ -6,7 +6,8 @@ folder; or `apps` for the listings of CPCBasicApps, which need cpmtools and libd
 
 The built-in firmware borrows the original's font, and time counts from the end of loading. Each of
 one side's screenshots scores 1 if any frame of the other side is the same, and otherwise its
-likeness to the best screenshot of about that time: the share of edges that agree in place and shade.
+likeness to the best screenshot of about that time: the share of edges that agree in place and
+shade.
 
   same         the mean score reaches 0.9 both ways, and BASIC's error messages agree
   varies       it does not, but the original agrees no better with itself when the keys come a
@@ -37,12 +38,14 @@ from PIL import Image, ImageDraw
 from pictures import differing, edges_of, shared_edges
 from software_cases import Case, app_cases, make_disc, table_cases
 
-SAME, VARIES, DIFFERS, UNSUPPORTED, LEFT_OUT = "same", "varies", "differs", "unsupported", "left out"
+SAME, VARIES, DIFFERS = "same", "varies", "differs"
+UNSUPPORTED, LEFT_OUT = "unsupported", "left out"
 LEAST_SCORE, WANTED_SHARE, VARIATION_MARGIN = 0.9, 0.9, 0.1
 BOOT_FRAMES, LONGEST_LOAD_FRAMES, LONGEST_TAPE_FRAMES = 100, 20000, 45000
 FRAMES_BETWEEN_LOOKS, KEY_FRAMES, LATER_FRAMES = 100, 6, 7
 # One for each look. The first looks are without a key.
-KEYS = ("",) * 8 + ("space", "", "1", "return", "", "y", "return", "joy-fire", "2", "return", "", "")
+KEYS = ("",) * 8 + ("space", "", "1", "return", "", "y", "return", "joy-fire",
+                    "2", "return", "", "")
 QUIET_LOOKS = KEYS.index("space")
 SHEET_ROWS, SHEET_LOOKS, THUMBNAIL, CAPTION = 8, (1, 7, 13, 19), (240, 170), 12
 # After a reset the firmwares show their own banners, which count as the same.
@@ -50,8 +53,8 @@ BANNER = re.compile(r" (Amstrad \d+K Microcomputer|achtbit CPC \d+)")
 BASIC_ERROR = re.compile(
     r"(Unexpected \w+|Syntax error|DATA exhausted|Improper argument|Overflow|Memory full|Line does "
     r"not exist|Subscript out of range|Array already dimensioned|Division by zero|Type mismatch|"
-    r"String [a-z ]+|Unknown [a-z ]+|\w+ missing|Operand missing|EOF met|File [a-z ]+|Broken) in \d+"
-    r"|Line too long|Direct command found|^Overflow$|^Memory full$")
+    r"String [a-z ]+|Unknown [a-z ]+|\w+ missing|Operand missing|EOF met|File [a-z ]+|Broken)"
+    r" in \d+|Line too long|Direct command found|^Overflow$|^Memory full$")
 
 
 @dataclass(frozen=True)
@@ -167,7 +170,10 @@ def agreement(one: Recording, other: Recording) -> float:
         for look, frame in enumerate(side.looks):
             reach = 1 + look // 8
             near = against.looks[max(look - reach, 0):look + reach + 1]
-            total += frame in frames or max(likeness(frozenset((frame, each))) for each in near)
+            if frame in frames:
+                total += 1
+            else:
+                total += max(likeness(frozenset((frame, each))) for each in near)
         return total / len(side.looks)
 
     return min(score(one, other), score(other, one))
@@ -226,7 +232,8 @@ def parse_arguments(arguments: Sequence[str]) -> tuple[argparse.Namespace, list[
                                      formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("what", nargs="+", metavar="WHAT")
     built = Path(__file__).resolve().parent.parent / "build" / "tests" / "run_steps"
-    parser.add_argument("--run-steps", type=Path, default=os.environ.get("ACHTBIT_RUN_STEPS", built))
+    parser.add_argument("--run-steps", type=Path,
+                        default=os.environ.get("ACHTBIT_RUN_STEPS", built))
     parser.add_argument("--suites", type=Path, default=os.environ.get("ACHTBIT_SUITES", "."))
     parser.add_argument("--only", default="", metavar="PATTERN", help="of the names")
     parser.add_argument("--keep", type=Path, metavar="FOLDER",
