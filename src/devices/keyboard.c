@@ -15,8 +15,7 @@ void keyboard_init(Keyboard *keyboard, uint32_t cycles_per_second, unsigned rele
 
 static void add_chord(KeySet *set, Chord chord) {
     for (; chord != 0; chord >>= 8) {
-        unsigned key = (chord - 1) % KEYBOARD_MAX_KEYS;
-        set->bits[key / 8] |= (uint8_t)(1 << key % 8);
+        key_set_add(set, chord_key(chord));
     }
 }
 

@@ -18,6 +18,10 @@ static inline bool key_set_has(const KeySet *set, unsigned key) {
     return set->bits[key / 8] >> key % 8 & 1;
 }
 
+static inline void key_set_add(KeySet *set, unsigned key) {
+    set->bits[key / 8] |= (uint8_t)(1 << key % 8);
+}
+
 /* Up to four keys pressed together, a byte each as its number plus one. The lowest byte is the key
  * proper and the others are its modifiers. 0 is no key. */
 typedef uint32_t Chord;

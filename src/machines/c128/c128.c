@@ -37,8 +37,9 @@ static const ab_slot_info slots[] = {
 
 /* The processors come last, to find the memory as the others have left it. */
 static const C128Part *const parts[] = {
-    &c128_video_part, &c128_memory_part,    &c128_sound_part,   &c128_serial_part,
-    &c128_cias_part,  &c128_expansion_part, &c128_screens_part, &c128_processors_part,
+    &c128_video_part,     &c128_memory_part,   &c128_sound_part,      &c128_serial_part,
+    &c128_keyboard_part,  &c128_controls_part, &c128_cias_part,       &c128_tape_part,
+    &c128_expansion_part, &c128_screens_part,  &c128_processors_part,
 };
 
 static uint32_t cycles_per_second(const ab_config *config) {
@@ -79,6 +80,8 @@ static void serve_event(ab_machine *machine, unsigned slot, Cycle time) {
     case C128_EVENT_VICII: c128_serve_vicii(c128, time); break;
     case C128_EVENT_CIA1:
     case C128_EVENT_CIA2: c128_run_cia(c128, slot - C128_EVENT_CIA1, time); break;
+    case C128_EVENT_TAPE: c128_advance_tape(c128, time); break;
+    case C128_EVENT_LIGHT_PEN: c128_flash_light_pen(c128, time); break;
     default: break;
     }
 }
@@ -123,6 +126,10 @@ const MachineType c64_type = {
               .option_count = COUNT_OF(c64_options),
               .slots = slots,
               .slot_count = C128_SLOT_FUNCTION_ROM,
+              .keys = cbm_keys,
+              .key_count = C64_KEYS,
+              .joystick_count = 2,
+              .paddle_count = 4,
               .audio_channels = 1},
     .roms = c128_roms,
     .rom_count = C64_ROM_COUNT,
@@ -137,6 +144,10 @@ const MachineType c128_type = {
               .option_count = COUNT_OF(c128_options),
               .slots = slots,
               .slot_count = COUNT_OF(slots),
+              .keys = cbm_keys,
+              .key_count = C128_KEYS,
+              .joystick_count = 2,
+              .paddle_count = 4,
               .audio_channels = 1},
     .roms = c128_roms + C64_ROM_COUNT,
     .rom_count = C128_ROM_COUNT,

@@ -17,6 +17,9 @@
 #include "cpu/m6510.h"
 #include "cpu/z80.h"
 #include "devices/iec_bus.h"
+#include "devices/mouse1351.h"
+#include "devices/tape_deck.h"
+#include "machines/cbm_keys.h"
 #include "machines/machine.h"
 
 enum {
@@ -44,6 +47,8 @@ enum {
     C128_EVENT_VICII = EVENT_FIRST_OF_MACHINE,
     C128_EVENT_CIA1,
     C128_EVENT_CIA2,
+    C128_EVENT_TAPE,
+    C128_EVENT_LIGHT_PEN,
 };
 
 enum { CIA1, CIA2, C128_CIAS };
@@ -117,6 +122,30 @@ typedef struct C128Processors {
     uint8_t nmi_sources;
 } C128Processors;
 
+enum { C128_KEY_COLUMNS = 11 };
+
+typedef struct C128Keyboard {
+    KeySet keys;
+    uint8_t latched; /* a bit each for SHIFT LOCK, CAPS LOCK and 40/80 */
+    uint8_t rows_of_column[C128_KEY_COLUMNS];
+    unsigned columns_in_use;
+} C128Keyboard;
+
+/* The lines are AB_JOYSTICK_ bits. */
+typedef struct C128ControlPort {
+    uint8_t joystick;
+    uint8_t buttons; /* of paddles, mouse and light pen */
+    uint8_t paddles[2];
+} C128ControlPort;
+
+typedef struct C128Controls {
+    C128ControlPort ports[2];
+    bool has_mouse;
+    Mouse1351 mouse;
+    int pen_x, pen_y;
+    bool pen_line_low;
+} C128Controls;
+
 typedef struct C128 {
     ab_machine machine;
     bool is_c128;
@@ -126,6 +155,9 @@ typedef struct C128 {
     C128ExpansionView expansion;
 
     Cia cias[C128_CIAS];
+    C128Keyboard keyboard;
+    C128Controls controls;
+    TapeDeck tape_deck;
     Sid sid;
     IecBus serial_bus;
     Vicii vic;
@@ -222,11 +254,38 @@ void c128_run_cia(C128 *c128, unsigned cia, Cycle time);
 uint8_t c128_read_cia(C128 *c128, unsigned cia, unsigned index);
 uint8_t c128_peek_cia(const C128 *c128, unsigned cia, unsigned index);
 void c128_write_cia(C128 *c128, unsigned cia, unsigned index, uint8_t value);
+
+/* c128_keyboard.c */
+extern const C128Part c128_keyboard_part;
+void c128_keys_changed(ab_machine *machine);
+/* The levels on a port of CIA 1. */
+uint8_t c128_keyboard_levels(const C128 *c128, CiaSide side);
+/* The guest reads that port. */
+void c128_note_keyboard_scan(C128 *c128, CiaSide side);
 /* Of the processor port's TAPE_SENSE and CAPS_LOCK, those that are held low. */
 uint8_t c128_port_pulled_low(const C128 *c128);
-/* The processor port's tape lines have changed. */
-void c128_port_changed(C128 *c128);
 bool c128_80_column_key_is_down(const C128 *c128);
+
+/* c128_input.c */
+extern const C128Part c128_controls_part;
+extern const MachineInput c128_input;
+/* The lines that the controllers in a port, 0 or 1, pull low. */
+uint8_t c128_control_port_lines(const C128 *c128, unsigned port);
+/* After a change on CIA 1's ports, one of whose lines is the VIC's light pen input. */
+void c128_follow_control_ports(C128 *c128);
+void c128_flash_light_pen(C128 *c128, Cycle time);
+/* POTX (0) or POTY. */
+uint8_t c128_paddle_reading(C128 *c128, unsigned axis);
+
+/* c128_tape.c */
+extern const C128Part c128_tape_part;
+void c128_advance_tape(C128 *c128, Cycle time);
+/* After a change to the processor's port, CIA 1's interrupt mask or the tape in the deck. */
+void c128_follow_tape_lines(C128 *c128);
+/* The guest has read CIA 1's interrupt flags. */
+void c128_poll_tape(C128 *c128);
+/* The guest reads the processor's port. */
+void c128_sense_tape(C128 *c128);
 
 /* c128_serial.c */
 extern const C128Part c128_serial_part;
@@ -259,8 +318,7 @@ void c128_write_vdc(C128 *c128, uint16_t address, uint8_t value);
 ab_frame c128_frame(const ab_machine *machine);
 void c128_text_screen(const ab_machine *machine, ab_text_screen *screen);
 
-/* c128_input.c and c128_media.c */
-extern const MachineInput c128_input;
+/* c128_media.c */
 extern const MachineMedia c128_media;
 
 #endif

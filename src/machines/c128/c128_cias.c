@@ -1,4 +1,8 @@
-/* The CIAs' wiring. */
+/* What is wired to the two CIAs.
+ *
+ *   CIA 1, on IRQ   A: keyboard columns, control port 2, choice of paddles   FLAG: tape
+ *                   B: keyboard rows, control port 1, light pen
+ *   CIA 2, on NMI   A: the VIC's bank, serial bus   B: user port, with nothing in it */
 #include "machines/c128/c128.h"
 
 static void follow_interrupt(C128 *c128, unsigned number) {
@@ -23,6 +27,11 @@ uint8_t c128_read_cia(C128 *c128, unsigned cia, unsigned index) {
     c128_run_cia(c128, cia, c128_now(c128));
     if (cia == CIA2 && index == CIA_PORT_A) {
         cia_set_port_input(&c128->cias[cia], CIA_A, c128_serial_inputs(c128));
+    } else if (cia == CIA1 && index <= CIA_PORT_B) {
+        c128_note_keyboard_scan(c128, (CiaSide)index);
+        return c128_keyboard_levels(c128, (CiaSide)index);
+    } else if (cia == CIA1 && index == CIA_INTERRUPTS) {
+        c128_poll_tape(c128);
     }
     uint8_t value = cia_read(&c128->cias[cia], index);
     follow_interrupt(c128, cia);
@@ -30,7 +39,12 @@ uint8_t c128_read_cia(C128 *c128, unsigned cia, unsigned index) {
 }
 
 uint8_t c128_peek_cia(const C128 *c128, unsigned cia, unsigned index) {
-    return cia_peek(&c128->cias[cia], index);
+    if (cia == CIA1 && index <= CIA_PORT_B) {
+        return c128_keyboard_levels(c128, (CiaSide)index);
+    }
+    Cia copy = c128->cias[cia];
+    cia_run_to(&copy, c128_now(c128));
+    return cia_peek(&copy, index);
 }
 
 void c128_write_cia(C128 *c128, unsigned cia, unsigned index, uint8_t value) {
@@ -39,20 +53,11 @@ void c128_write_cia(C128 *c128, unsigned cia, unsigned index, uint8_t value) {
     follow_interrupt(c128, cia);
     if (cia == CIA2 && (index == CIA_PORT_A || index == CIA_DIRECTION_A)) {
         follow_second_port_a(c128);
+    } else if (cia == CIA1 && index <= CIA_DIRECTION_B) {
+        c128_follow_control_ports(c128);
+    } else if (cia == CIA1 && index == CIA_INTERRUPTS) {
+        c128_follow_tape_lines(c128);
     }
-}
-
-uint8_t c128_port_pulled_low(const C128 *c128) {
-    (void)c128;
-    return 0;
-}
-
-void c128_port_changed(C128 *c128) {
-    (void)c128;
-}
-
-bool c128_80_column_key_is_down(const C128 *c128) {
-    return c128_option(c128, C128_OPTION_COLUMNS) != 0;
 }
 
 static bool init(C128 *c128, const ab_rom_set *roms, ab_error *error) {
@@ -78,6 +83,7 @@ static void reset(C128 *c128) {
     cia_reset(&c128->cias[CIA2]);
     settle(c128);
     follow_second_port_a(c128);
+    c128_follow_control_ports(c128);
 }
 
 static void state(C128 *c128, StateIo *io) {

@@ -16,6 +16,11 @@ static bool insert(ab_machine *machine, size_t slot, const char *name, ab_bytes 
     C128 *c128 = c128_of(machine);
     switch (slot) {
     case C128_SLOT_FUNCTION_ROM: return c128_insert_function_rom(c128, image, error);
+    case C128_SLOT_TAPE: {
+        bool inserted = tape_deck_insert(&c128->tape_deck, image, write_protected, error);
+        c128_follow_tape_lines(c128);
+        return inserted;
+    }
     default: {
         VirtualDrive *drive = drive_in(c128, slot, error);
         return drive && virtual_drive_insert(drive, image, write_protected, error);
@@ -36,23 +41,33 @@ static void eject(ab_machine *machine, size_t slot) {
     C128 *c128 = c128_of(machine);
     if (slot == C128_SLOT_FUNCTION_ROM) {
         c128_eject_function_rom(c128);
+    } else if (slot == C128_SLOT_TAPE) {
+        tape_deck_eject(&c128->tape_deck);
+        c128_follow_tape_lines(c128);
     } else if (drive_in(c128, slot, NULL)) {
         virtual_drive_eject(drive_in(c128, slot, NULL));
     }
 }
 
 static uint32_t revision(const ab_machine *machine, size_t slot) {
+    if (slot == C128_SLOT_TAPE) {
+        return c128_of_const(machine)->tape_deck.revision;
+    }
     const VirtualDrive *drive = drive_in(c128_of_const(machine), slot, NULL);
     return drive ? virtual_drive_revision(drive) : 0;
 }
 
 static bool export_image(ab_machine *machine, size_t slot, ab_buffer *image, ab_error *error) {
+    if (slot == C128_SLOT_TAPE) {
+        return tape_deck_export(&c128_of(machine)->tape_deck, image, error);
+    }
     const VirtualDrive *drive = drive_in(c128_of(machine), slot, error);
     return drive && virtual_drive_export(drive, image, error);
 }
 
 static bool is_loading(const ab_machine *machine) {
-    return iec_is_busy(&c128_of_const(machine)->serial_bus);
+    const C128 *c128 = c128_of_const(machine);
+    return iec_is_busy(&c128->serial_bus) || tape_deck_is_busy(&c128->tape_deck);
 }
 
 static void read_port(ab_machine *machine, ab_port port, ab_buffer *received) {

@@ -23,7 +23,7 @@ static void write_port(C128 *c128, uint16_t address, uint8_t value) {
                      c128_now(c128) + (c128->is_c128 ? FADE_CYCLES_8502 : FADE_CYCLES_6510));
     unsigned changed = before ^ m6510_port_levels(&c128->port);
     if (changed & TAPE_OUTPUTS) {
-        c128_port_changed(c128);
+        c128_follow_tape_lines(c128);
     }
     if (changed) {
         c128_follow_port(c128);
@@ -85,6 +85,7 @@ uint8_t c128_read(void *machine, uint16_t address) {
     C128 *c128 = machine;
     if (address < M6510_PORT_SIZE) {
         machine_catch_up(machine);
+        c128_sense_tape(c128);
         return read_port(c128, address);
     }
     if (c128_is_high_mmu_register(c128, address)) {

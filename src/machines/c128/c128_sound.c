@@ -2,6 +2,10 @@
 #include "machines/c128/c128.h"
 
 uint8_t c128_read_sid(C128 *c128, uint16_t address) {
+    unsigned axis = address % SID_REGISTERS - (unsigned)SID_POT_X;
+    if (axis < COUNT_OF(c128->sid.pots)) {
+        c128->sid.pots[axis] = c128_paddle_reading(c128, axis);
+    }
     return sid_read(&c128->sid, address, c128_now(c128));
 }
 
