@@ -40,7 +40,8 @@ bool virtual_drive_insert(VirtualDrive *drive, ab_bytes image, bool write_protec
         return false;
     }
     virtual_drive_eject(drive);
-    drive->store = (Store){.kind = STORE_DISK, .write_protected = write_protected, .disk = disk};
+    drive->store = (Store){
+        .kind = STORE_DISK, .write_protected = write_protected || disk.decoded, .disk = disk};
     return true;
 }
 
@@ -63,6 +64,9 @@ uint32_t virtual_drive_revision(const VirtualDrive *drive) {
 bool virtual_drive_export(const VirtualDrive *drive, ab_buffer *image, ab_error *error) {
     if (drive->store.kind != STORE_DISK) {
         return FAIL(error, "the drive holds no disk image");
+    }
+    if (drive->store.disk.decoded) {
+        return FAIL(error, "only a true drive can give a .g64 or .g71 back");
     }
     ab_buffer_append(image, drive->store.disk.image.data, drive->store.disk.image.size);
     return buffer_check(image, error);

@@ -1,5 +1,5 @@
 /* A disk drive that behaves as a 1541 does on the serial bus, but has no processor: its DOS is C,
- * and answers at once. It serves a .d64 image or a host folder.
+ * and answers at once. It serves a disk image or a host folder. A .g64 or .g71 is write-protected.
  *
  * Not emulated: code sent to the drive (M-E, B-E, U3 to U8, &), and so fast loaders; the DOS ROM
  * and the drive's chips as M-R would show them. */

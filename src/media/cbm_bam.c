@@ -3,12 +3,51 @@
 
 #include <string.h>
 
-static unsigned entry_offset(const CbmGeometry *geometry, unsigned track) {
-    return geometry->bam_offset + (track - 1) * geometry->bam_entry_size;
+enum { D71_SECOND_COUNTS = 0xDD, D81_TRACKS_IN_BLOCK = 40 };
+
+typedef struct Place {
+    CbmBlock block;
+    unsigned offset;
+} Place;
+
+/* A 1571 keeps the second side's bits opposite the directory. Nothing else goes on that track. */
+static unsigned second_bam_track(const CbmGeometry *geometry) {
+    return geometry->kind == CBM_D71 ? geometry->side_tracks + geometry->bam.track : 0U;
 }
 
-static const uint8_t *entry_of(const CbmDisk *disk, unsigned track) {
-    return cbm_disk_block(disk, disk->geometry->bam) + entry_offset(disk->geometry, track);
+static Place count_place(const CbmGeometry *geometry, unsigned track) {
+    if (track > geometry->side_tracks) {
+        return (Place){geometry->bam, D71_SECOND_COUNTS + track - geometry->side_tracks - 1};
+    }
+    Place place = {geometry->bam, geometry->bam_offset};
+    if (track > D81_TRACKS_IN_BLOCK) {
+        place.block.sector++;
+        track -= D81_TRACKS_IN_BLOCK;
+    }
+    place.offset += (track - 1) * geometry->bam_entry_size;
+    return place;
+}
+
+static Place bits_place(const CbmGeometry *geometry, unsigned track) {
+    if (track > geometry->side_tracks) {
+        return (Place){{(uint8_t)second_bam_track(geometry), 0},
+                       (track - geometry->side_tracks - 1) * (geometry->bam_entry_size - 1U)};
+    }
+    Place place = count_place(geometry, track);
+    place.offset++;
+    return place;
+}
+
+static const uint8_t *bytes_at(const CbmDisk *disk, Place place) {
+    return cbm_disk_block(disk, place.block) + place.offset;
+}
+
+static uint8_t *bytes_for_writing(CbmDisk *disk, Place place) {
+    return cbm_disk_block_for_writing(disk, place.block) + place.offset;
+}
+
+static const uint8_t *bits_of(const CbmDisk *disk, unsigned track) {
+    return bytes_at(disk, bits_place(disk->geometry, track));
 }
 
 static bool is_mapped(const CbmDisk *disk, CbmBlock block) {
@@ -17,11 +56,11 @@ static bool is_mapped(const CbmDisk *disk, CbmBlock block) {
 
 bool cbm_bam_is_free(const CbmDisk *disk, CbmBlock block) {
     return is_mapped(disk, block) &&
-           entry_of(disk, block.track)[1 + block.sector / 8] >> block.sector % 8 & 1;
+           bits_of(disk, block.track)[block.sector / 8] >> block.sector % 8 & 1;
 }
 
 static unsigned count_free_bits(const CbmDisk *disk, unsigned track) {
-    const uint8_t *bits = entry_of(disk, track) + 1;
+    const uint8_t *bits = bits_of(disk, track);
     unsigned count = 0;
     for (unsigned sector = cbm_disk_sectors(disk, track); sector-- > 0;) {
         count += bits[sector / 8] >> sector % 8 & 1;
@@ -33,39 +72,49 @@ void cbm_bam_mark(CbmDisk *disk, CbmBlock block, bool is_free) {
     if (!is_mapped(disk, block) || cbm_bam_is_free(disk, block) == is_free) {
         return;
     }
-    uint8_t *entry = cbm_disk_block_for_writing(disk, disk->geometry->bam) +
-                     entry_offset(disk->geometry, block.track);
-    entry[1 + block.sector / 8] ^= (uint8_t)(1U << block.sector % 8);
-    entry[0] = (uint8_t)count_free_bits(disk, block.track);
+    uint8_t *bits = bytes_for_writing(disk, bits_place(disk->geometry, block.track));
+    bits[block.sector / 8] ^= (uint8_t)(1U << block.sector % 8);
+    *bytes_for_writing(disk, count_place(disk->geometry, block.track)) =
+        (uint8_t)count_free_bits(disk, block.track);
+}
+
+void cbm_bam_mark_own_blocks(CbmDisk *disk) {
+    const CbmGeometry *geometry = disk->geometry;
+    cbm_bam_mark(disk, geometry->header, false);
+    cbm_bam_mark(disk, geometry->bam, false);
+    cbm_bam_mark(disk, bits_place(geometry, geometry->tracks).block, false);
 }
 
 void cbm_bam_free_all(CbmDisk *disk) {
     const CbmGeometry *geometry = disk->geometry;
-    memset(cbm_disk_block_for_writing(disk, geometry->bam) + geometry->bam_offset, 0,
-           geometry->tracks * geometry->bam_entry_size);
     for (CbmBlock block = {1, 0}; block.track <= geometry->tracks; block.track++) {
+        *bytes_for_writing(disk, count_place(geometry, block.track)) = 0;
+        memset(bytes_for_writing(disk, bits_place(geometry, block.track)), 0,
+               geometry->bam_entry_size - 1U);
         for (block.sector = 0; cbm_disk_has_block(disk, block); block.sector++) {
-            cbm_bam_mark(disk, block, true);
+            cbm_bam_mark(disk, block, block.track != second_bam_track(geometry));
         }
     }
-    cbm_bam_mark(disk, geometry->header, false);
-    cbm_bam_mark(disk, geometry->bam, false);
+    cbm_bam_mark_own_blocks(disk);
 }
 
 static unsigned listed_on(const CbmDisk *disk, unsigned track) {
-    return entry_of(disk, track)[0];
+    return *bytes_at(disk, count_place(disk->geometry, track));
 }
 
 /* A track whose count says that it is full is left alone, whatever its bits say. */
 static unsigned room_on(const CbmDisk *disk, unsigned track) {
-    return listed_on(disk, track) > 0 ? count_free_bits(disk, track) : 0;
+    bool usable = listed_on(disk, track) > 0 && track != second_bam_track(disk->geometry);
+    return usable ? count_free_bits(disk, track) : 0;
 }
 
 static unsigned sum_over_file_tracks(const CbmDisk *disk,
                                      unsigned (*count)(const CbmDisk *, unsigned)) {
     unsigned sum = 0;
     for (unsigned track = 1; track <= disk->geometry->tracks; track++) {
-        sum += track == disk->geometry->header.track ? 0 : count(disk, track);
+        bool reserved =
+            track == disk->geometry->header.track || track == second_bam_track(disk->geometry);
+        sum += reserved ? 0 : count(disk, track);
     }
     return sum;
 }

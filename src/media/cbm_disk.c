@@ -2,29 +2,73 @@
 
 #include <string.h>
 
+#include "media/g64.h"
+
 enum {
     VERSION_OFFSET = 2,
     LABEL_AFTER_NAME = CBM_NAME_SIZE + 2,
     FORMAT_AFTER_LABEL = 3,
     PADDED_HEADER_SIZE = LABEL_AFTER_NAME + CBM_DISK_LABEL_SIZE + 4,
+    SIDES_OFFSET = 3,
+    DOUBLE_SIDED = 0x80,
+    D81_BAM_BLOCKS = 2,
+    D81_BAM_ID = 4,
+    D81_BAM_CHECKS = 6,
+    D81_VERIFY_AND_CHECK_HEADERS = 0xC0,
     ERROR_BYTE_OK = 1,
     ERROR_BYTE_NOT_READY = 15,
     ERROR_BYTE_TO_CODE = 18, /* bytes 2 to 11 are the messages 20 to 29 */
 };
 
-static const CbmGeometry geometry_1541 = {
-    .zones = {{17, 21}, {24, 19}, {30, 18}, {42, 17}},
-    .tracks = 35,
-    .most_tracks = 42,
-    .header = {18, 0},
-    .directory = {18, 1},
-    .bam = {18, 0},
-    .bam_offset = 4,
-    .bam_entry_size = 4,
-    .name_offset = 0x90,
-    .interleave = 10,
-    .directory_interleave = 3,
-    .format = {'2', 'A'},
+static const CbmGeometry geometries[CBM_DISK_KINDS] = {
+    {
+        .kind = CBM_D64,
+        .zones = {{17, 21}, {24, 19}, {30, 18}, {42, 17}},
+        .tracks = 35,
+        .most_tracks = 42,
+        .side_tracks = 42,
+        .header = {18, 0},
+        .directory = {18, 1},
+        .bam = {18, 0},
+        .bam_offset = 4,
+        .bam_entry_size = 4,
+        .name_offset = 0x90,
+        .interleave = 10,
+        .directory_interleave = 3,
+        .format = {'2', 'A'},
+    },
+    {
+        .kind = CBM_D71,
+        .zones = {{17, 21}, {24, 19}, {30, 18}, {35, 17}, {52, 21}, {59, 19}, {65, 18}, {70, 17}},
+        .tracks = 70,
+        .most_tracks = 70,
+        .side_tracks = 35,
+        .header = {18, 0},
+        .directory = {18, 1},
+        .bam = {18, 0},
+        .bam_offset = 4,
+        .bam_entry_size = 4,
+        .name_offset = 0x90,
+        .interleave = 6,
+        .directory_interleave = 3,
+        .format = {'2', 'A'},
+    },
+    {
+        .kind = CBM_D81,
+        .zones = {{83, 40}},
+        .tracks = 80,
+        .most_tracks = 83,
+        .side_tracks = 83,
+        .header = {40, 0},
+        .directory = {40, 3},
+        .bam = {40, 1},
+        .bam_offset = 0x10,
+        .bam_entry_size = 6,
+        .name_offset = 4,
+        .interleave = 1,
+        .directory_interleave = 1,
+        .format = {'3', 'D'},
+    },
 };
 
 const char *dos_message(DosCode code) {
@@ -83,12 +127,14 @@ static unsigned blocks_up_to(const CbmGeometry *geometry, unsigned last_track) {
 }
 
 static bool measure(CbmDisk *disk, size_t size) {
-    const CbmGeometry *geometry = &geometry_1541;
-    for (unsigned tracks = geometry->tracks; tracks <= geometry->most_tracks; tracks++) {
-        unsigned blocks = blocks_up_to(geometry, tracks);
-        if (size == blocks * CBM_BLOCK_SIZE || size == blocks * (CBM_BLOCK_SIZE + 1)) {
-            *disk = (CbmDisk){.geometry = geometry, .tracks = tracks, .blocks = blocks};
-            return true;
+    for (const CbmGeometry *geometry = geometries; geometry < geometries + CBM_DISK_KINDS;
+         geometry++) {
+        for (unsigned tracks = geometry->tracks; tracks <= geometry->most_tracks; tracks++) {
+            unsigned blocks = blocks_up_to(geometry, tracks);
+            if (size == blocks * CBM_BLOCK_SIZE || size == blocks * (CBM_BLOCK_SIZE + 1)) {
+                *disk = (CbmDisk){.geometry = geometry, .tracks = tracks, .blocks = blocks};
+                return true;
+            }
         }
     }
     return false;
@@ -99,30 +145,62 @@ bool cbm_disk_is_image_size(size_t size) {
     return measure(&disk, size);
 }
 
-static size_t usual_image_size(void) {
-    return blocks_up_to(&geometry_1541, geometry_1541.tracks) * CBM_BLOCK_SIZE;
+static size_t usual_image_size(CbmDiskKind kind) {
+    return blocks_up_to(&geometries[kind], geometries[kind].tracks) * CBM_BLOCK_SIZE;
 }
 
 bool cbm_disk_load(CbmDisk *disk, ab_bytes image, ab_error *error) {
+    if (g64_is_image(image)) {
+        return g64_decode(image, disk, error);
+    }
     if (!measure(disk, image.size)) {
-        return image.size < usual_image_size()
+        return image.size < usual_image_size(CBM_D64)
                    ? FAIL(error, "the disk image is cut off: it has %zu of a .d64's %zu bytes",
-                          image.size, usual_image_size())
+                          image.size, usual_image_size(CBM_D64))
                    : FAIL(error,
                           "not a .d64 disk image: %zu bytes are not 35 to 42 tracks, with or "
-                          "without error bytes",
-                          image.size);
+                          "without error bytes, nor a .d71 (%zu bytes) or a .d81 (%zu)",
+                          image.size, usual_image_size(CBM_D71), usual_image_size(CBM_D81));
     }
     ab_buffer_append(&disk->image, image.data, image.size);
     return buffer_check(&disk->image, error);
 }
 
+bool cbm_disk_create_blank(CbmDisk *disk, CbmDiskKind kind) {
+    return measure(disk, usual_image_size(kind)) &&
+           buffer_resize(&disk->image, usual_image_size(kind));
+}
+
 bool cbm_disk_create(CbmDisk *disk, const CbmName *name, const uint8_t id[CBM_DISK_ID_SIZE],
                      ab_error *error) {
-    if (!measure(disk, usual_image_size()) || !buffer_resize(&disk->image, usual_image_size())) {
+    if (!cbm_disk_create_blank(disk, CBM_D64)) {
         return FAIL(error, "out of memory");
     }
     cbm_disk_format(disk, name, id);
+    return true;
+}
+
+bool cbm_disk_extend(CbmDisk *disk, unsigned tracks) {
+    bool had_error_bytes = cbm_disk_has_error_bytes(disk);
+    if (tracks > disk->geometry->most_tracks || (tracks <= disk->tracks && had_error_bytes)) {
+        return tracks <= disk->tracks;
+    }
+    tracks = MAX(tracks, disk->tracks);
+    size_t blocks = blocks_up_to(disk->geometry, tracks);
+    if (!buffer_resize(&disk->image, blocks * (CBM_BLOCK_SIZE + 1))) {
+        return false;
+    }
+    uint8_t *old_end = disk->image.data + disk->blocks * CBM_BLOCK_SIZE;
+    uint8_t *errors = disk->image.data + blocks * CBM_BLOCK_SIZE;
+    if (had_error_bytes) {
+        memmove(errors, old_end, disk->blocks);
+    } else {
+        memset(errors, ERROR_BYTE_OK, disk->blocks);
+    }
+    memset(old_end, 0, (size_t)(errors - old_end));
+    memset(errors + disk->blocks, dos_error_byte(DOS_NO_SYNC), blocks - disk->blocks);
+    disk->tracks = tracks;
+    disk->blocks = (unsigned)blocks;
     return true;
 }
 
@@ -175,6 +253,10 @@ uint8_t *cbm_disk_block_for_writing(CbmDisk *disk, CbmBlock block) {
     return disk->image.data + cbm_disk_block_number(disk, block) * CBM_BLOCK_SIZE;
 }
 
+void cbm_disk_set_error(CbmDisk *disk, CbmBlock block, DosCode code) {
+    *error_byte(disk, block) = dos_error_byte(code);
+}
+
 static const uint8_t *name_field(const CbmDisk *disk) {
     return cbm_disk_block(disk, disk->geometry->header) + disk->geometry->name_offset;
 }
@@ -194,6 +276,21 @@ bool cbm_disk_has_foreign_format(const CbmDisk *disk) {
 
 static uint8_t *cleared_block(CbmDisk *disk, CbmBlock block) {
     return memset(cbm_disk_block_for_writing(disk, block), 0, CBM_BLOCK_SIZE);
+}
+
+/* The 1581's two BAM blocks are chained, and each repeats the version and the ID. */
+static void label_d81_bam(CbmDisk *disk, const uint8_t id[CBM_DISK_ID_SIZE]) {
+    CbmBlock block = disk->geometry->bam;
+    for (unsigned left = D81_BAM_BLOCKS; left-- > 0;) {
+        uint8_t *bytes = cleared_block(disk, block);
+        block.sector++;
+        bytes[0] = left > 0 ? block.track : 0;
+        bytes[1] = left > 0 ? block.sector : CBM_BLOCK_SIZE - 1;
+        bytes[VERSION_OFFSET] = (uint8_t)disk->geometry->format[1];
+        bytes[VERSION_OFFSET + 1] = (uint8_t)~bytes[VERSION_OFFSET];
+        memcpy(bytes + D81_BAM_ID, id, CBM_DISK_ID_SIZE);
+        bytes[D81_BAM_CHECKS] = D81_VERIFY_AND_CHECK_HEADERS;
+    }
 }
 
 void cbm_disk_format(CbmDisk *disk, const CbmName *name, const uint8_t *id) {
@@ -216,6 +313,12 @@ void cbm_disk_format(CbmDisk *disk, const CbmName *name, const uint8_t *id) {
     memcpy(text + LABEL_AFTER_NAME, new_id, sizeof new_id);
     memcpy(text + LABEL_AFTER_NAME + FORMAT_AFTER_LABEL, geometry->format, sizeof geometry->format);
 
+    if (geometry->kind == CBM_D71) {
+        header[SIDES_OFFSET] = DOUBLE_SIDED;
+    } else if (geometry->kind == CBM_D81) {
+        text[PADDED_HEADER_SIZE - 1] = text[PADDED_HEADER_SIZE - 2] = 0;
+        label_d81_bam(disk, new_id);
+    }
     cbm_bam_free_all(disk);
     cbm_bam_mark(disk, geometry->directory, false);
 }

@@ -1,8 +1,8 @@
 /* A Commodore disk image as blocks, and the map of those that are free (the BAM).
  *
- * A .d64 has no signature: its size tells whether it has 35 to 42 tracks, and whether an error byte
- * for each block follows them. As on a 1541, the BAM covers 35 tracks; the others can be read and
- * written, but are never allocated. Files are in cbm_files.h. */
+ * These images have no signature. The size tells a .d64 of 35 to 42 tracks from a .d71 of 70 and a
+ * .d81 of 80 to 83, and whether an error byte for each block follows them. Tracks beyond the BAM
+ * can be read and written, but are never allocated. Files are in cbm_files.h. */
 #ifndef MEDIA_CBM_DISK_H
 #define MEDIA_CBM_DISK_H
 
@@ -12,7 +12,7 @@ enum {
     CBM_BLOCK_SIZE = 256,
     CBM_LINK_SIZE = 2,
     CBM_BLOCK_DATA = CBM_BLOCK_SIZE - CBM_LINK_SIZE,
-    CBM_MOST_BLOCKS = 802,
+    CBM_MOST_BLOCKS = 83 * 40,
     CBM_LARGEST_IMAGE = CBM_MOST_BLOCKS * (CBM_BLOCK_SIZE + 1),
     CBM_DISK_ID_SIZE = 2,
     CBM_DISK_LABEL_SIZE = 5, /* the ID, a space and the format: "01 2A" */
@@ -72,14 +72,18 @@ const char *dos_message(DosCode code);
 /* The disk controller's number for the same, as an image's error bytes hold it. */
 uint8_t dos_error_byte(DosCode code);
 
+typedef enum CbmDiskKind { CBM_D64, CBM_D71, CBM_D81, CBM_DISK_KINDS } CbmDiskKind;
+
 typedef struct CbmGeometry {
+    CbmDiskKind kind;
     struct {
         uint8_t last_track;
         uint8_t sectors;
-    } zones[4];
+    } zones[8];
     uint8_t tracks; /* in the BAM, and at least in an image */
     uint8_t most_tracks;
-    CbmBlock header; /* its track is the directory's */
+    uint8_t side_tracks; /* the others are numbered on, on the second side */
+    CbmBlock header;     /* its track is the directory's */
     CbmBlock directory;
     CbmBlock bam;
     uint8_t bam_offset;
@@ -95,12 +99,19 @@ typedef struct CbmDisk {
     ab_buffer image;
     unsigned tracks;
     unsigned blocks;
+    bool decoded; /* from a .g64 or .g71, which `image` cannot replace */
     bool changed; /* set by every write; the owner clears it */
 } CbmDisk;
 
 bool cbm_disk_is_image_size(size_t size);
-/* Copies the image. On failure there is nothing to free. */
+/* Copies the image, or what the DOS could read of a .g64 or .g71. On failure there is nothing to
+ * free. */
 bool cbm_disk_load(CbmDisk *disk, ab_bytes image, ab_error *error);
+/* All zeros, and unformatted. False if memory ran out. */
+bool cbm_disk_create_blank(CbmDisk *disk, CbmDiskKind kind);
+/* Adds error bytes, and unformatted tracks up to `tracks`. False if the format has no such track,
+ * or memory ran out. */
+bool cbm_disk_extend(CbmDisk *disk, unsigned tracks);
 /* A 35-track disk, formatted and empty. */
 bool cbm_disk_create(CbmDisk *disk, const CbmName *name, const uint8_t id[CBM_DISK_ID_SIZE],
                      ab_error *error);
@@ -119,6 +130,8 @@ DosStatus cbm_disk_check(const CbmDisk *disk, CbmBlock block);
 unsigned cbm_disk_block_number(const CbmDisk *disk, CbmBlock block);
 const uint8_t *cbm_disk_block(const CbmDisk *disk, CbmBlock block);
 uint8_t *cbm_disk_block_for_writing(CbmDisk *disk, CbmBlock block);
+/* The disk must have error bytes. */
+void cbm_disk_set_error(CbmDisk *disk, CbmBlock block, DosCode code);
 
 CbmName cbm_disk_name(const CbmDisk *disk);
 const uint8_t *cbm_disk_label(const CbmDisk *disk);
@@ -128,6 +141,8 @@ bool cbm_disk_has_foreign_format(const CbmDisk *disk);
 /* Blocks outside the BAM are never free, and marking them does nothing. */
 bool cbm_bam_is_free(const CbmDisk *disk, CbmBlock block);
 void cbm_bam_mark(CbmDisk *disk, CbmBlock block, bool is_free);
+/* Marks the header and the BAM itself as used. */
+void cbm_bam_mark_own_blocks(CbmDisk *disk);
 void cbm_bam_free_all(CbmDisk *disk);
 /* The figure under a directory listing, which a damaged BAM may get wrong. */
 unsigned cbm_bam_listed_free(const CbmDisk *disk);

@@ -26,6 +26,16 @@ enum {
     BLOCKS_IN_SIDE_SECTOR = (CBM_BLOCK_SIZE - SIDE_DATA_BLOCKS) / CBM_LINK_SIZE,
 };
 
+/* A 1581 has many such groups of side sectors, and lists their first blocks in one before them. */
+enum { SUPER_SIDE_MARK = 0xFE, SUPER_SIDE_GROUPS = 3 };
+
+/* A 1581's partition: consecutive blocks, without links. */
+enum { TYPE_PARTITION = 5 };
+
+static bool is_partition(const CbmDisk *disk, const CbmEntry *entry) {
+    return disk->geometry->kind == CBM_D81 && (int)entry->type == TYPE_PARTITION;
+}
+
 const char *cbm_file_type_name(CbmFileType type) {
     static const char *const names[CBM_FILE_TYPES] = {"DEL", "SEQ", "PRG", "USR", "REL"};
     return type < CBM_FILE_TYPES ? names[type] : "???";
@@ -81,7 +91,7 @@ static uint8_t *entry_for_writing(CbmDisk *disk, const CbmEntry *entry) {
 
 static DosStatus grow_directory(CbmDisk *disk, CbmBlock last, CbmEntry *entry) {
     /* A BAM that calls directory blocks free must not get them overwritten. */
-    cbm_bam_mark(disk, disk->geometry->header, false);
+    cbm_bam_mark_own_blocks(disk);
     for (CbmChain chain = cbm_chain(disk, disk->geometry->directory); cbm_chain_next(&chain);) {
         cbm_bam_mark(disk, chain.block, false);
     }
@@ -198,16 +208,35 @@ static void write_data(CbmDisk *disk, const BlockList *data, ab_bytes content) {
     }
 }
 
+static size_t super_side_sectors(const CbmDisk *disk) {
+    return disk->geometry->kind == CBM_D81;
+}
+
+static void write_super_side_sector(CbmDisk *disk, const BlockList *sides) {
+    uint8_t *bytes = start_block(disk, sides, 0, CBM_BLOCK_SIZE);
+    bytes[SIDE_NUMBER] = SUPER_SIDE_MARK;
+    bytes += SUPER_SIDE_GROUPS;
+    for (size_t side = 1; side < sides->count; side += MOST_SIDE_SECTORS, bytes += CBM_LINK_SIZE) {
+        write_link(bytes, sides->blocks[side]);
+    }
+}
+
 static void write_side_sectors(CbmDisk *disk, const BlockList *sides, const BlockList *data,
                                uint8_t record_size) {
-    for (size_t side = 0; side < sides->count; side++) {
-        size_t first = side * BLOCKS_IN_SIDE_SECTOR;
+    size_t supers = super_side_sectors(disk);
+    if (supers > 0 && sides->count > 0) {
+        write_super_side_sector(disk, sides);
+    }
+    for (size_t side = supers; side < sides->count; side++) {
+        size_t first = (side - supers) * BLOCKS_IN_SIDE_SECTOR;
+        size_t number = (side - supers) % MOST_SIDE_SECTORS;
+        size_t group = side - number;
         size_t count = MIN(data->count - first, (size_t)BLOCKS_IN_SIDE_SECTOR);
         uint8_t *bytes = start_block(disk, sides, side, SIDE_DATA_BLOCKS + count * CBM_LINK_SIZE);
-        bytes[SIDE_NUMBER] = (uint8_t)side;
+        bytes[SIDE_NUMBER] = (uint8_t)number;
         bytes[SIDE_RECORD_SIZE] = record_size;
-        for (size_t i = 0; i < sides->count; i++) {
-            write_link(bytes + SIDE_SIBLINGS + i * CBM_LINK_SIZE, sides->blocks[i]);
+        for (size_t i = 0; i < MOST_SIDE_SECTORS && group + i < sides->count; i++) {
+            write_link(bytes + SIDE_SIBLINGS + i * CBM_LINK_SIZE, sides->blocks[group + i]);
         }
         for (size_t i = 0; i < count; i++) {
             write_link(bytes + SIDE_DATA_BLOCKS + i * CBM_LINK_SIZE, data->blocks[first + i]);
@@ -215,9 +244,24 @@ static void write_side_sectors(CbmDisk *disk, const BlockList *sides, const Bloc
     }
 }
 
+static void list_partition(const CbmDisk *disk, const CbmEntry *entry, BlockList *list) {
+    *list = (BlockList){0};
+    for (CbmBlock block = entry->first;
+         list->count < entry->blocks && cbm_disk_has_block(disk, block);) {
+        list->blocks[list->count++] = block;
+        if (++block.sector == cbm_disk_sectors(disk, block.track)) {
+            block = (CbmBlock){(uint8_t)(block.track + 1), 0};
+        }
+    }
+}
+
 static void list_file(const CbmDisk *disk, const CbmEntry *entry, BlockList *data,
                       BlockList *sides) {
-    list_own_blocks(disk, entry->first, data);
+    if (is_partition(disk, entry)) {
+        list_partition(disk, entry, data);
+    } else {
+        list_own_blocks(disk, entry->first, data);
+    }
     /* Other types use the bytes of the side sectors' link for their own ends. */
     list_own_blocks(disk, entry->type == CBM_REL ? entry->side_sectors : (CbmBlock){0}, sides);
 }
@@ -230,8 +274,11 @@ DosStatus cbm_file_write(CbmDisk *disk, CbmEntry *entry, ab_bytes content) {
     mark_blocks(disk, &data, 0, false);
     mark_blocks(disk, &sides, 0, false);
     size_t data_count = cbm_blocks_for(content.size);
-    size_t side_count = entry->type == CBM_REL ? (data_count - 1) / BLOCKS_IN_SIDE_SECTOR + 1 : 0;
-    if (side_count > MOST_SIDE_SECTORS || data_count > disk->blocks ||
+    size_t side_count = entry->type == CBM_REL ? (data_count - 1) / BLOCKS_IN_SIDE_SECTOR + 1 +
+                                                     super_side_sectors(disk)
+                                               : 0;
+    if ((side_count > MOST_SIDE_SECTORS && super_side_sectors(disk) == 0) ||
+        data_count > disk->blocks ||
         missing_from(&data, data_count) + missing_from(&sides, side_count) > cbm_bam_room(disk)) {
         return dos_status(DOS_DISK_FULL);
     }
@@ -275,7 +322,13 @@ DosStatus cbm_disk_validate(CbmDisk *disk) {
     CbmDirectory directory = cbm_directory(disk);
     CbmEntry entry;
     while (status.code == DOS_OK && cbm_directory_next(&directory, &entry)) {
-        if (entry.closed) {
+        if (is_partition(disk, &entry)) {
+            BlockList list;
+            list_partition(disk, &entry, &list);
+            for (size_t i = 0; i < list.count; i++) {
+                used[cbm_disk_block_number(disk, list.blocks[i])] = true;
+            }
+        } else if (entry.closed) {
             status = note_chain(disk, entry.first, used);
         }
         if (entry.closed && entry.type == CBM_REL && status.code == DOS_OK) {

@@ -12,12 +12,12 @@ static void assert_content(const CbmDisk *disk, const CbmEntry *entry, ab_bytes 
     ab_buffer_free(&content);
 }
 
-TEST(sixteen_sizes_are_disks) {
+TEST(the_size_tells_a_disk) {
     unsigned count = 0;
     for (size_t size = USUAL_SIZE - 1000; size < CBM_LARGEST_IMAGE + 1000; size++) {
         count += size % 256 == 0 || size % 257 == 0 ? cbm_disk_is_image_size(size) : 0;
     }
-    assert_int_equal(count, 16);
+    assert_int_equal(count, 16 + 2 + 8);
     ab_buffer image = patterned_bytes(197376);
     CbmDisk disk;
     ab_error error;
@@ -168,7 +168,7 @@ TEST(removing_a_decorative_entry_spares_the_directory) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(sixteen_sizes_are_disks),
+        cmocka_unit_test(the_size_tells_a_disk),
         cmocka_unit_test(a_blank_disk_has_the_1541s_header),
         cmocka_unit_test(blocks_come_in_the_1541s_order),
         cmocka_unit_test(files_of_every_awkward_size_come_back),

@@ -70,5 +70,6 @@ void virtual_drive_state(VirtualDrive *drive, StateIo *io) {
     for (unsigned i = 0; i < DOS_COMMAND_CHANNEL; i++) {
         channel_state(&drive->channels[i], io);
     }
+    state_bool(io, &drive->store.disk.decoded);
     state_end(io);
 }
