@@ -27,6 +27,7 @@ test   libdsk-utils    command dskform
 format clang-format    command clang-format
 lint   clang-tidy      command clang-tidy
 lint   mypy            command mypy
+lint   python3-typeshed module PIL-stubs
 lint   shellcheck      command shellcheck
 bench  python3         module  json
 bench  time            file    /usr/bin/time
@@ -38,7 +39,7 @@ is_there() {
     file) test -x "$2" ;;
     header) echo "#include <$2>" | cc -E - ;;
     library) pkg-config --exists "$2" ;;
-    module) PATH="/usr/bin:$PATH" python3 -c "import $2" ;;
+    module) PATH="/usr/bin:$PATH" python3 -c "__import__('$2')" ;;
     esac
 }
 
