@@ -229,11 +229,6 @@ static bool needs_single_step(const Vicii *vic) {
     if (vic->cycle == 0 ? vic->line == 0 : !vicii_border_is_steady(vic)) {
         return true;
     }
-    /* A late bad line, which has yet to get the bus. */
-    if (vic->cycle > 0 && vic->graphics.bad_line && vic->graphics.bus_cycle > CYCLE_FIRST_CODE &&
-        vic->cycle < vic->graphics.bus_cycle) {
-        return true;
-    }
     return vicii_awaits_collision(vic) && vicii_sprites_are_busy(vic);
 }
 

@@ -175,7 +175,9 @@ typedef struct Vicii {
     uint8_t collision_read; /* the register that is being cleared, or 0 */
     uint8_t changed_colour; /* the register written in the previous cycle, or 0 */
     uint8_t passing_colour; /* what it shows for one more pixel */
-    uint8_t halted_data;
+    /* What the processor had on the data lines in each half of this line's cycles, as far as the
+     * owner has reported it. */
+    uint8_t processor_data[VICII_MAX_LINE_CYCLES][2];
 
     bool pen_low;
     bool pen_falls;
@@ -214,6 +216,13 @@ ViciiSteal vicii_next_steal(Vicii *vic, Cycle time);
 /* The processor is halted from `time` on, in a read that finds `data`. A late bad line takes its
  * first colours from that byte. */
 void vicii_note_halt(Vicii *vic, uint8_t data, Cycle time);
+
+/* At 2 MHz the processor keeps the bus, and the chip takes its bytes for those it meant to fetch.
+ * This is the first stretch ending after `time` in which that can show, and in which the owner
+ * reports every access. It is asked for as vicii_next_steal is. */
+ViciiSteal vicii_next_overhearing(Vicii *vic, Cycle time);
+/* `half` is 0 or 1. A write is reported before it is made. */
+void vicii_overhear(Vicii *vic, uint8_t data, Cycle time, unsigned half);
 
 /* One bit for each 256 bytes of the chip's 16K that it may fetch from, as it is set up. */
 uint64_t vicii_pages_in_use(const Vicii *vic);

@@ -54,11 +54,11 @@ static unsigned changing_idle_address(const Vicii *vic) {
 void vicii_step_pattern(Vicii *vic, ViciiCell *cell) {
     ViciiGraphics *graphics = &vic->graphics;
     if (graphics->idle) {
-        graphics->last_pattern = vicii_fetch(vic, changing_idle_address(vic));
+        graphics->last_pattern = vicii_fetch_in(vic, vic->cycle, changing_idle_address(vic));
         *cell = graphics->last_pattern;
         return;
     }
-    graphics->last_pattern = vicii_fetch(vic, changing_pattern_address(vic));
+    graphics->last_pattern = vicii_fetch_in(vic, vic->cycle, changing_pattern_address(vic));
     *cell = vicii_cell(graphics->last_pattern, buffered_code(graphics),
                        graphics->colours[graphics->column % VICII_COLUMNS]);
     graphics->column++;
@@ -96,16 +96,33 @@ static void next_row_line(ViciiGraphics *graphics) {
     }
 }
 
-/* Fills `count` places of the line buffer, from `ahead` places after the present one. */
-static void fetch_codes(Vicii *vic, int ahead, int count) {
+static bool has_bus(const Vicii *vic, int cycle) {
+    return cycle >= vic->graphics.bus_cycle && !vicii_is_2mhz(vic);
+}
+
+bool vicii_missed_code(const Vicii *vic) {
+    int cycle = vic->cycle - 1;
+    return vic->graphics.bad_line && span_has(CYCLE_FIRST_CODE, CYCLE_AFTER_CODES, cycle) &&
+           !has_bus(vic, cycle);
+}
+
+/* Fills the line buffer in the cycles from `from` to before `to`, beginning `ahead` places after
+ * the present one. Without the bus, the chip's data lines float and the colour is the processor's.
+ */
+static void fetch_codes(Vicii *vic, int from, int to, int ahead) {
     ViciiGraphics *graphics = &vic->graphics;
     unsigned matrix_address = vicii_matrix_address(vic);
     const uint8_t *matrix =
         vic->memory.banks[matrix_address / VICII_BANK_SIZE] + matrix_address % VICII_BANK_SIZE;
     const uint8_t *colours = vic->memory.colours;
     int column = graphics->column + ahead;
-    int end = MIN(column + count, VICII_COLUMNS);
-    for (int counter = graphics->counter + ahead; column < end; column++, counter++) {
+    int counter = graphics->counter + ahead;
+    int end = MIN(column + to - from, VICII_COLUMNS);
+    for (; column < end && !has_bus(vic, from); column++, counter++, from++) {
+        graphics->codes[column] = FLOATING_HIGH;
+        graphics->colours[column] = vic->processor_data[from][1] & 0x0F;
+    }
+    for (; column < end; column++, counter++) {
         graphics->codes[column] = matrix[counter & COUNTER_MASK];
         graphics->colours[column] = colours[counter & COUNTER_MASK] & 0x0F;
     }
@@ -119,12 +136,7 @@ void vicii_step_code(Vicii *vic) {
     } else if (cycle == CYCLE_NEXT_ROW_LINE) {
         next_row_line(graphics);
     } else if (graphics->bad_line && span_has(CYCLE_FIRST_CODE, CYCLE_AFTER_CODES, cycle)) {
-        if (cycle >= graphics->bus_cycle) {
-            fetch_codes(vic, 0, 1);
-        } else {
-            graphics->codes[graphics->column % VICII_COLUMNS] = FLOATING_HIGH;
-            graphics->colours[graphics->column % VICII_COLUMNS] = vic->halted_data & 0x0F;
-        }
+        fetch_codes(vic, cycle, cycle + 1, 0);
     }
     graphics->control = vic->registers[VICII_CONTROL_Y];
 }
@@ -158,7 +170,7 @@ void vicii_fetch_span(Vicii *vic, int from, int to, ViciiCell *cells) {
     }
     if (graphics->bad_line) {
         int first_code = MAX(from, CYCLE_FIRST_CODE);
-        fetch_codes(vic, first_code > CYCLE_FIRST_CODE, MIN(to, CYCLE_AFTER_CODES) - first_code);
+        fetch_codes(vic, first_code, MIN(to, CYCLE_AFTER_CODES), first_code > CYCLE_FIRST_CODE);
     }
     int first = MAX(from, CYCLE_FIRST_PATTERN);
     int count = MIN(to, CYCLE_AFTER_PATTERNS) - first;
@@ -170,6 +182,12 @@ void vicii_fetch_span(Vicii *vic, int from, int to, ViciiCell *cells) {
     } else if (count > 0) {
         fetch_patterns(vic, cells + first, count);
         graphics->last_pattern = (uint8_t)cells[first + count - 1];
+    }
+    for (int i = 0; UNLIKELY(vicii_is_2mhz(vic)) && i < count; i++) {
+        graphics->last_pattern = vic->processor_data[first + i][0];
+        if (!vic->border.vertical) {
+            cells[first + i] = vicii_blank_cell(cells[first + i]) | graphics->last_pattern;
+        }
     }
     if (span_has(from, to, CYCLE_NEXT_ROW_LINE)) {
         next_row_line(graphics);

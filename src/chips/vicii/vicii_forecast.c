@@ -144,12 +144,18 @@ ViciiSteal vicii_next_steal(Vicii *vic, Cycle time) {
     return steal.until ? steal : steal_in_later_line(vic, dma);
 }
 
-void vicii_note_halt(Vicii *vic, uint8_t data, Cycle time) {
-    /* Only the first few cycles after a write can have wanted the previous byte. */
-    if (vic->unsettled || (vic->graphics.bad_line && vic->cycle < vic->graphics.bus_cycle)) {
-        vicii_run_through(vic, MIN(time - 1, vicii_time(vic) + BUS_NOTICE));
+ViciiSteal vicii_next_overhearing(Vicii *vic, Cycle time) {
+    vicii_enter_line(vic, time);
+    if (!vicii_is_2mhz(vic)) {
+        return nothing_before(CYCLE_NEVER);
     }
-    vic->halted_data = data;
+    bool enabled = vic->registers[VICII_CONTROL_Y] & Y_DISPLAY;
+    if (!vic->border.vertical || vic->graphics.bad_lines_allowed ||
+        (enabled && span_has(FIRST_BAD_LINE, LAST_BAD_LINE, vic->line))) {
+        return (ViciiSteal){vic->line_start, start_of_line(vic, 1)};
+    }
+    return nothing_before(enabled ? start_of_line(vic, lines_until(vic, FIRST_BAD_LINE))
+                                  : CYCLE_NEVER);
 }
 
 static uint64_t pages_of(unsigned address, unsigned size) {

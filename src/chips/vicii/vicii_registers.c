@@ -45,6 +45,14 @@ uint8_t vicii_peek(const Vicii *vic, unsigned index, Cycle time) {
     }
 }
 
+/* An access puts its byte on the chip's own data lines, where a fetch without the bus finds it. */
+static void see_access(Vicii *vic, uint8_t value) {
+    vicii_sprites_see_access(vic, value);
+    if (vicii_missed_code(vic)) {
+        vic->graphics.codes[vic->graphics.column % VICII_COLUMNS] = value;
+    }
+}
+
 /* Whether the chip must have run up to a read. Polling the raster needs no more than the line. */
 static bool read_needs_catching_up(const Vicii *vic, unsigned index) {
     switch (index) {
@@ -60,14 +68,15 @@ static bool read_needs_catching_up(const Vicii *vic, unsigned index) {
 uint8_t vicii_read(Vicii *vic, unsigned index, Cycle time) {
     index %= VICII_REGISTERS;
     int cycle = vicii_enter_line(vic, time);
-    /* A sprite that starts in this line may show what is read during its fetch. */
-    bool may_show = cycle < CYCLE_REFRESH && vicii_sprites_starting(vic);
+    /* What is read may show in a sprite that starts in this line, or as a code at 2 MHz. */
+    bool may_show = cycle < CYCLE_REFRESH ? vicii_sprites_starting(vic)
+                                          : vicii_is_2mhz(vic) && vicii_bad_line_condition(vic);
     if (may_show || read_needs_catching_up(vic, index)) {
         vicii_run_through(vic, time);
     }
     uint8_t value = vicii_peek(vic, index, time);
     if (may_show) {
-        vicii_sprites_see_access(vic, value);
+        see_access(vic, value);
     }
     if (index == VICII_SPRITE_COLLISIONS || index == VICII_GRAPHICS_COLLISIONS) {
         vic->collision_read = (uint8_t)index;
@@ -90,7 +99,7 @@ static uint8_t settling_time(unsigned index, uint8_t changed) {
 void vicii_write(Vicii *vic, unsigned index, uint8_t value, Cycle time) {
     index %= VICII_REGISTERS;
     vicii_run_through(vic, time);
-    vicii_sprites_see_access(vic, value);
+    see_access(vic, value);
     uint8_t *target = &vic->registers[index];
     value &= (uint8_t)~unused_bits(index);
     switch (index) {
@@ -116,6 +125,33 @@ void vicii_write(Vicii *vic, unsigned index, uint8_t value, Cycle time) {
     vicii_unsettle(vic, settling_time(index, *target ^ value));
     *target = value;
     vicii_update_irq(vic, time + 1);
+}
+
+/* The cycle may have been run already, with a byte from an earlier line. */
+void vicii_overhear(Vicii *vic, uint8_t data, Cycle time, unsigned half) {
+    ViciiGraphics *graphics = &vic->graphics;
+    int cycle = vicii_enter_line(vic, time);
+    if (cycle < 0) {
+        return;
+    }
+    vic->processor_data[cycle][half] = data;
+    if (cycle != vic->cycle - 1) {
+        return;
+    }
+    if (half == 1 && vicii_missed_code(vic)) {
+        graphics->colours[graphics->column % VICII_COLUMNS] = data & 0x0F;
+    } else if (half == 0 && span_has(CYCLE_FIRST_PATTERN, CYCLE_AFTER_PATTERNS, cycle)) {
+        graphics->last_pattern = data;
+        graphics->queue[1] =
+            vicii_blank_cell(graphics->queue[1]) | (vic->border.vertical ? 0 : data);
+    }
+}
+
+void vicii_note_halt(Vicii *vic, uint8_t data, Cycle time) {
+    int cycles_left = vic->spec.line_cycles - vicii_enter_line(vic, time);
+    for (int i = 0; i < MIN(BUS_NOTICE, cycles_left); i++) {
+        vicii_overhear(vic, data, time + i, 1);
+    }
 }
 
 uint8_t vicii_floating_bus(Vicii *vic, Cycle time) {

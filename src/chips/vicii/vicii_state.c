@@ -114,7 +114,7 @@ void vicii_state(Vicii *vic, StateIo *io, Cycle now) {
                   "VIC-II collision read");
     state_u8(io, &vic->changed_colour);
     byte_below(io, &vic->passing_colour, COLOURS);
-    state_u8(io, &vic->halted_data);
+    state_bytes(io, vic->processor_data, sizeof vic->processor_data);
     state_bool(io, &vic->pen_low);
     state_bool(io, &vic->pen_falls);
     state_bool(io, &vic->pen_latched);

@@ -48,6 +48,11 @@ static inline uint8_t vicii_fetch(const Vicii *vic, unsigned address) {
     return vic->memory.banks[address / VICII_BANK_SIZE % VICII_BANKS][address % VICII_BANK_SIZE];
 }
 
+/* A fetch in the first half of a cycle. */
+static inline uint8_t vicii_fetch_in(const Vicii *vic, int cycle, unsigned address) {
+    return UNLIKELY(vicii_is_2mhz(vic)) ? vic->processor_data[cycle][0] : vicii_fetch(vic, address);
+}
+
 /* The next cycle to run. */
 static inline Cycle vicii_time(const Vicii *vic) {
     return vic->line_start + vic->cycle;
@@ -112,6 +117,9 @@ void vicii_check_bad_line(Vicii *vic);
 void vicii_step_code(Vicii *vic);
 /* Fills in, for each cycle of the span, the cell that enters the queue. */
 void vicii_fetch_span(Vicii *vic, int from, int to, ViciiCell *cells);
+
+/* Whether the cycle just run fetched a code without having the bus. */
+bool vicii_missed_code(const Vicii *vic);
 
 static inline ViciiCell vicii_cell(unsigned pattern, unsigned code, unsigned colour) {
     return pattern | code << 8 | colour << 16;
