@@ -4,7 +4,8 @@
 Speed is emulated seconds per second of CPU time (user and system). Each emulator makes a short and
 a long run, and the difference between them leaves start-up out. Passes take turns, and each
 emulator's best counts. The original ROMs come from ACHTBIT_ROMS, MAME from the PATH, and VICE's
-VIC-20 from the command in XVIC.
+VIC-20 from the command in XVIC. MAME cannot start a C128 without dumps of its PLA, so there its
+CPC 6128 is the yardstick.
 """
 
 import argparse
@@ -23,8 +24,10 @@ import zlib
 PAL_CLOCK = 1108405
 SHORT_RUN_SECONDS = 10
 LARGEST_ROM = 32768
+DISK = "blank.d64"
 BUSY_PROGRAM = "10 a=a+1:print a;a*a;sqr(a):goto 10\\nrun\\n"
 LOADS = {"idle": "", "busy": BUSY_PROGRAM}
+BENCH_FOLDER = pathlib.Path(__file__).resolve().parent
 OURS_ON_ORIGINAL = "achtbit, original ROMs"
 
 
@@ -36,8 +39,10 @@ class Machine:
     mame_flags: list[str]
     mame_roms: dict[int, str]  # by CRC-32
     types_capitals: bool  # in MAME, where small letters are shifted keys
+    heavy_listing: str | None = None  # a further load, for achtbit alone; it gets a blank disk
 
 
+CPC_ROMS = {0x9E827FE1: "cpc6128.rom", 0x1FE22ECD: "cpcados.rom"}
 MACHINES = [
     Machine(
         "vic20",
@@ -47,9 +52,8 @@ MACHINES = [
         {0xDB4C43C1: "901486-01.ue11", 0x4BE07CB4: "901486-07.ue12", 0x83E032A6: "901460-03.ud7"},
         True,
     ),
-    Machine(
-        "cpc6128", 210, "cpc6128", [], {0x9E827FE1: "cpc6128.rom", 0x1FE22ECD: "cpcados.rom"}, False
-    ),
+    Machine("cpc6128", 210, "cpc6128", [], CPC_ROMS, False),
+    Machine("c128", 210, "cpc6128", [], CPC_ROMS, False, "c128-heavy.bas"),
 ]
 
 
@@ -59,6 +63,7 @@ class Emulator:
     long_run_seconds: int
     command: collections.abc.Callable[[str, int], list[str]]  # from typed text and seconds
     check: collections.abc.Callable[[subprocess.CompletedProcess[str], int], bool]
+    loads: dict[str, str] = dataclasses.field(default_factory=LOADS.copy)
     speeds: dict[str, float] = dataclasses.field(default_factory=dict)
     peak_megabytes: float = 0
 
@@ -73,9 +78,11 @@ def made_every_frame_and_sample(run: subprocess.CompletedProcess[str], seconds: 
 def achtbit(name: str, program: str, machine: Machine, firmware: str) -> Emulator:
     def command(text: str, seconds: int) -> list[str]:
         flags = ["-m", machine.name, "--headless", "--stats", "--firmware", firmware]
-        return [program, "run", *flags, "--seconds", str(seconds), "--type", text]
+        start = [str(BENCH_FOLDER / text), DISK] if text == machine.heavy_listing else ["--type", text]
+        return [program, "run", *flags, "--seconds", str(seconds), *start]
 
-    return Emulator(name, machine.long_run_seconds, command, made_every_frame_and_sample)
+    loads = LOADS | ({"heavy": machine.heavy_listing} if machine.heavy_listing else {})
+    return Emulator(name, machine.long_run_seconds, command, made_every_frame_and_sample, loads)
 
 
 def gather_mame_roms(machine: Machine, scratch: pathlib.Path) -> bool:
@@ -97,7 +104,8 @@ def mame(program: str, machine: Machine) -> Emulator:
         flags = ["-noreadconfig", "-rompath", ".", *machine.mame_flags, "-bench", str(seconds)]
         return [program, machine.mame_driver, *flags, *typing]
 
-    return Emulator("MAME", 50, command, lambda run, _: "Average speed" in run.stdout)
+    name = "MAME" if machine.mame_driver.startswith(machine.name) else f"MAME's {machine.mame_driver}"
+    return Emulator(name, 50, command, lambda run, _: "Average speed" in run.stdout)
 
 
 def vice(program: list[str]) -> Emulator:
@@ -132,6 +140,8 @@ def find_emulators(program: str, machine: Machine, scratch: pathlib.Path) -> lis
 def cpu_seconds(emulator: Emulator, text: str, seconds: int, scratch: pathlib.Path) -> float:
     """GNU time measures the memory: a child of Python would count Python's as its own."""
     report = scratch / "memory"
+    (scratch / DISK).unlink(missing_ok=True)
+    subprocess.run(["cc1541", "-q", DISK], cwd=scratch, check=True, capture_output=True)
     command = ["time", "-q", "-f", "%M", "-o", str(report), *emulator.command(text, seconds)]
     environment = dict(os.environ, SDL_VIDEODRIVER="dummy", SDL_AUDIODRIVER="dummy")
     before = os.times()
@@ -146,7 +156,7 @@ def cpu_seconds(emulator: Emulator, text: str, seconds: int, scratch: pathlib.Pa
 
 
 def measure(emulator: Emulator, scratch: pathlib.Path) -> None:
-    for load, text in LOADS.items():
+    for load, text in emulator.loads.items():
         short = cpu_seconds(emulator, text, SHORT_RUN_SECONDS, scratch)
         long = cpu_seconds(emulator, text, emulator.long_run_seconds, scratch)
         speed = (emulator.long_run_seconds - SHORT_RUN_SECONDS) / (long - short)
@@ -154,10 +164,11 @@ def measure(emulator: Emulator, scratch: pathlib.Path) -> None:
 
 
 def print_table(emulators: list[Emulator]) -> None:
-    print(f"{'Times real speed':28}" + "".join(f"{load:>8}" for load in LOADS), "  memory")
+    loads = emulators[0].loads
+    print(f"{'Times real speed':28}" + "".join(f"{load:>8}" for load in loads), "  memory")
     for emulator in emulators:
-        speeds = "".join(f"{emulator.speeds[load]:8.0f}" for load in LOADS)
-        print(f"{emulator.name:28}{speeds} {emulator.peak_megabytes:5.1f} MB")
+        speeds = "".join(f"{speed:8.0f}" for speed in emulator.speeds.values())
+        print(f"{emulator.name:28}{speeds:{8 * len(loads)}} {emulator.peak_megabytes:5.1f} MB")
     for ours in (emulator for emulator in emulators if emulator.name == OURS_ON_ORIGINAL):
         for peer in (emulator for emulator in emulators if not emulator.name.startswith("achtbit")):
             ratio = ours.speeds["busy"] / peer.speeds["busy"]
@@ -177,7 +188,7 @@ def bench(program: str, machine: Machine, passes: int) -> None:
 
 
 def main() -> None:
-    project = pathlib.Path(__file__).resolve().parent.parent
+    project = BENCH_FOLDER.parent
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--achtbit", default=os.environ.get("ACHTBIT", project / "build/achtbit"))
     parser.add_argument("--passes", type=int, default=3)

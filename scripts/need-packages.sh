@@ -30,6 +30,7 @@ lint   mypy            command mypy
 lint   python3-typeshed module PIL-stubs
 lint   shellcheck      command shellcheck
 bench  python3         module  json
+bench  cc1541          command cc1541
 bench  time            file    /usr/bin/time
 '
 
