@@ -17,8 +17,8 @@ void write_back_watch(WriteBack *write_back, const ab_machine *machine, Inputs *
         slot->name = model->slots[i].name;
         slot->revision = ab_machine_media_revision(machine, slot->name);
         slot->input = NULL;
-        bool is_recordable =
-            model->slots[i].kind == AB_MEDIA_DISK || model->slots[i].kind == AB_MEDIA_TAPE;
+        slot->is_cartridge = model->slots[i].kind == AB_MEDIA_CARTRIDGE;
+        bool is_recordable = model->slots[i].kind != AB_MEDIA_ROM;
         for (size_t j = 0; is_recordable && j < inputs->count; j++) {
             if (inputs->items[j].slot && strcmp(inputs->items[j].slot, slot->name) == 0) {
                 slot->input = &inputs->items[j];
@@ -161,7 +161,8 @@ bool write_back_flush(WriteBack *write_back, ab_machine *machine) {
 bool write_back_match_state(WriteBack *write_back, ab_machine *machine) {
     for (size_t i = 0; i < write_back->count; i++) {
         WatchedSlot *slot = &write_back->slots[i];
-        if (slot->input && !slot->input->write_protected) {
+        /* Flash memory is never half written, and other cartridges cannot be exported. */
+        if (slot->input && !slot->input->write_protected && !slot->is_cartridge) {
             slot->revision = ~ab_machine_media_revision(machine, slot->name);
         }
     }

@@ -15,6 +15,7 @@ typedef struct WatchedSlot {
     const char *name;
     Input *input; /* its content follows the file; NULL for a medium that has none */
     uint32_t revision;
+    bool is_cartridge;
     bool has_backup;
     bool warned;
     bool unsaved;

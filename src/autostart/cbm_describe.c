@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "autostart/cbm_scan.h"
+#include "devices/cartridge/c64_cartridge_image.h"
 #include "media/cbm_disk.h"
 #include "media/crt.h"
 #include "media/tap.h"
@@ -86,6 +87,8 @@ static void describe_crt(ab_bytes image, ab_file_info *info, ab_buffer *entries)
     describe_number(info, "hardware_type", crt.hardware);
     if (strcmp(crt.machine, "vic20") == 0) {
         describe_text(info, "hardware", "%s", vic20_cartridge_hardware_name(crt.hardware));
+    } else if (strcmp(crt.machine, "c64") == 0 || strcmp(crt.machine, "c128") == 0) {
+        describe_text(info, "hardware", "%s", c64_cartridge_hardware_name(&crt));
     }
     for (CrtChip chip; crt_take_chip(&crt, &chip);) {
         char name[sizeof "bank 65535"];
@@ -97,6 +100,10 @@ static void describe_crt(ab_bytes image, ab_file_info *info, ab_buffer *entries)
 
 static bool describe_cartridge(const Inspection *inspection, ab_file_info *info, ab_buffer *entries,
                                ab_error *error) {
+    if (c64_cartridge_machine_of_raw(inspection->file->content)) {
+        describe_flag(info, "starts_itself", true);
+        return true;
+    }
     Vic20Cartridge cartridge = {0};
     if (!vic20_cartridge_add(&cartridge, inspection->name, inspection->file->content, error)) {
         return false;

@@ -7,6 +7,7 @@
 
 #include "autostart/cbm_scan.h"
 #include "basic/text/cbm_listing.h"
+#include "devices/cartridge/c64_cartridge_image.h"
 #include "media/cbm_files.h"
 #include "media/cbm_tape_image.h"
 #include "media/crt.h"
@@ -144,7 +145,11 @@ static bool unpack(Inspection *inspection, ab_error *error) {
     case FORMAT_T64:
     case FORMAT_TAP: return inspect_tape(inspection, error);
     case FORMAT_CRT: return inspect_crt(inspection, error);
-    default: inspection->machine = "vic20"; return true;
+    default: {
+        const char *machine = c64_cartridge_machine_of_raw(inspection->file->content);
+        inspection->machine = machine ? machine : "vic20";
+        return true;
+    }
     }
 }
 

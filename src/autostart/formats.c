@@ -7,6 +7,7 @@
 #include "autostart/cbm_scan.h"
 #include "autostart/cpc_inspect.h"
 #include "basic/text/listing.h"
+#include "devices/cartridge/c64_cartridge_image.h"
 #include "media/cbm_disk.h"
 #include "media/cbm_tape_image.h"
 #include "media/crt.h"
@@ -91,13 +92,8 @@ static bool has_cartridge_signature(ab_bytes content) {
     bool ends_with_block_5 =
         content.size > VIC20_BLOCK_SIZE && content.size % VIC20_PART_SIZE <= CBM_ADDRESS_SIZE &&
         vic20_rom_has_signature(after(content, content.size - VIC20_BLOCK_SIZE));
-    return vic20_rom_has_signature(content) || is_program_at_block_5 || ends_with_block_5;
-}
-
-static bool is_c64_rom(ab_bytes content) {
-    static const char signature[] = "\xC3\xC2\xCD"
-                                    "80";
-    return content.size % VIC20_PART_SIZE == 0 && bytes_start_with(after(content, 4), signature);
+    return vic20_rom_has_signature(content) || is_program_at_block_5 || ends_with_block_5 ||
+           c64_cartridge_machine_of_raw(content);
 }
 
 /* A ROM that does not start itself: the lower half of a game, or a tool that is called by SYS. */
@@ -187,9 +183,6 @@ bool inspect_format(const char *name, ab_bytes content, Family family, FileForma
     }
     if (foreign_format(content)) {
         return FAIL(error, "unsupported format: this is %s", foreign_format(content));
-    }
-    if (is_c64_rom(content)) {
-        return FAIL(error, "this is a C64 cartridge, and the C64 is not emulated");
     }
     return has_certain_format(content, format) ||
            guess_format(name, content, family, format, error);

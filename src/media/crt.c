@@ -4,7 +4,10 @@
 
 enum {
     HEADER_SIZE_OFFSET = 0x10,
+    VERSION_OFFSET = 0x14,
     HARDWARE_OFFSET = 0x16,
+    EXROM_OFFSET = 0x18,
+    GAME_OFFSET = 0x19,
     TITLE_OFFSET = 0x20,
     HEADER_SIZE = 0x40,
     PACKET_SIZE_OFFSET = 4,
@@ -14,6 +17,7 @@ enum {
     ROM_SIZE_OFFSET = 14,
     PACKET_HEADER_SIZE = 16,
     RAM_CHIP = 1,
+    FLASH_CHIP = 2,
 };
 
 typedef struct CrtMachine {
@@ -96,6 +100,8 @@ bool crt_parse(ab_bytes file, Crt *crt, ab_error *error) {
         .machine = machine->name,
         .machine_title = machine->title,
         .hardware = read_be16(file.data + HARDWARE_OFFSET),
+        .exrom_low = !file.data[EXROM_OFFSET],
+        .game_low = !file.data[GAME_OFFSET],
         .title = {title, title_end ? (size_t)(title_end - title) : CRT_TITLE_SIZE},
         .packets = {file.data + header_size, file.size - header_size},
     };
@@ -111,4 +117,36 @@ bool crt_parse(ab_bytes file, Crt *crt, ab_error *error) {
 
 bool crt_take_chip(Crt *crt, CrtChip *chip) {
     return take_chip(&crt->packets, chip, NULL);
+}
+
+static void write_be16(uint8_t *bytes, uint16_t value) {
+    bytes[0] = (uint8_t)(value >> 8);
+    bytes[1] = (uint8_t)value;
+}
+
+static void write_be32(uint8_t *bytes, uint32_t value) {
+    write_be16(bytes, (uint16_t)(value >> 16));
+    write_be16(bytes + 2, (uint16_t)value);
+}
+
+void crt_append_c64_header(ab_buffer *file, const Crt *crt) {
+    uint8_t header[HEADER_SIZE] = "C64 CARTRIDGE   ";
+    write_be32(header + HEADER_SIZE_OFFSET, HEADER_SIZE);
+    header[VERSION_OFFSET] = 1;
+    write_be16(header + HARDWARE_OFFSET, crt->hardware);
+    header[EXROM_OFFSET] = !crt->exrom_low;
+    header[GAME_OFFSET] = !crt->game_low;
+    memcpy(header + TITLE_OFFSET, crt->title.data, MIN(crt->title.size, (size_t)CRT_TITLE_SIZE));
+    ab_buffer_append(file, header, sizeof header);
+}
+
+void crt_append_flash_chip(ab_buffer *file, const CrtChip *chip) {
+    uint8_t header[PACKET_HEADER_SIZE] = "CHIP";
+    write_be32(header + PACKET_SIZE_OFFSET, (uint32_t)(PACKET_HEADER_SIZE + chip->rom.size));
+    write_be16(header + CHIP_TYPE_OFFSET, FLASH_CHIP);
+    write_be16(header + BANK_OFFSET, chip->bank);
+    write_be16(header + ADDRESS_OFFSET, chip->address);
+    write_be16(header + ROM_SIZE_OFFSET, (uint16_t)chip->rom.size);
+    ab_buffer_append(file, header, sizeof header);
+    ab_buffer_append(file, chip->rom.data, chip->rom.size);
 }

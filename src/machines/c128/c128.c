@@ -37,9 +37,9 @@ static const ab_slot_info slots[] = {
 
 /* The processors come last, to find the memory as the others have left it. */
 static const C128Part *const parts[] = {
-    &c128_video_part,     &c128_memory_part,   &c128_sound_part,      &c128_serial_part,
-    &c128_keyboard_part,  &c128_controls_part, &c128_cias_part,       &c128_tape_part,
-    &c128_expansion_part, &c128_screens_part,  &c128_processors_part,
+    &c128_video_part,  &c128_cartridge_part, &c128_memory_part,   &c128_sound_part,
+    &c128_serial_part, &c128_keyboard_part,  &c128_controls_part, &c128_cias_part,
+    &c128_tape_part,   &c128_expansion_part, &c128_screens_part,  &c128_processors_part,
 };
 
 static uint32_t cycles_per_second(const ab_config *config) {

@@ -16,6 +16,7 @@
 #include "chips/vicii/vicii.h"
 #include "cpu/m6510.h"
 #include "cpu/z80.h"
+#include "devices/cartridge/c64_cartridge.h"
 #include "devices/iec_bus.h"
 #include "devices/mouse1351.h"
 #include "devices/tape_deck.h"
@@ -72,17 +73,6 @@ typedef struct C128Roms {
     uint8_t characters[0x2000]; /* the C64's 4K, then the C128's */
     uint8_t system[0xC000];     /* from $4000: BASIC, editor, the Z80's start-up code and KERNAL */
 } C128Roms;
-
-/* What the expansion port shows. Call c128_map_memory after a change. */
-typedef struct C128ExpansionView {
-    bool game_low;
-    bool exrom_low;
-    /* 8K each. If one is NULL, c128_read_cartridge answers in its place. */
-    const uint8_t *rom_low;
-    const uint8_t *rom_high;
-    /* The external function ROM of C128 mode, 16K each at $8000 and $C000; NULL for none. */
-    const uint8_t *function_roms[2];
-} C128ExpansionView;
 
 typedef struct C128Memory {
     uint8_t ram[MMU_BANKS * C128_BANK_SIZE];
@@ -152,7 +142,8 @@ typedef struct C128 {
     C128Processors processors;
     M6510Port port;
     Mmu mmu;
-    C128ExpansionView expansion;
+    C64Cartridge cartridge;
+    CartridgeView expansion; /* call c128_map_memory after a change */
 
     Cia cias[C128_CIAS];
     C128Keyboard keyboard;
@@ -294,16 +285,22 @@ void c128_drive_serial_bus(C128 *c128);
 /* The levels that the bus gives CIA 2's port A. */
 uint8_t c128_serial_inputs(C128 *c128);
 
+/* c128_cartridge.c */
+extern const C128Part c128_cartridge_part;
+bool c128_insert_cartridge(C128 *c128, ab_bytes image, ab_error *error);
+void c128_eject_cartridge(C128 *c128);
+/* ROML ($8000-$9FFF) and ROMH: reads without a pointer, and writes in Ultimax mode. */
+uint8_t c128_read_cartridge(C128 *c128, uint16_t address, uint8_t floating);
+uint8_t c128_peek_cartridge(const C128 *c128, uint16_t address, uint8_t floating);
+void c128_write_cartridge(C128 *c128, uint16_t address, uint8_t value);
+void c128_write_cartridge_io(C128 *c128, uint16_t address, uint8_t value);
+
 /* c128_expansion.c */
 extern const C128Part c128_expansion_part;
 /* $DE00-$DFFF. Where nothing answers the result is `floating`. */
 uint8_t c128_read_expansion(C128 *c128, uint16_t address, uint8_t floating);
 uint8_t c128_peek_expansion(const C128 *c128, uint16_t address, uint8_t floating);
 void c128_write_expansion(C128 *c128, uint16_t address, uint8_t value);
-/* ROML ($8000-$9FFF) and ROMH: reads without a pointer, and writes in Ultimax mode. */
-uint8_t c128_read_cartridge(C128 *c128, uint16_t address, uint8_t floating);
-uint8_t c128_peek_cartridge(const C128 *c128, uint16_t address, uint8_t floating);
-void c128_write_cartridge(C128 *c128, uint16_t address, uint8_t value);
 /* The processor has written to $FF00, which an REU may be waiting for. */
 void c128_note_ff00_write(C128 *c128);
 /* Moves the machine's clock on, by at least a cycle and about to its deadline at most. True if the

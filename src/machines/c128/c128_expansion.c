@@ -2,8 +2,7 @@
 #include "machines/c128/c128.h"
 
 uint8_t c128_peek_expansion(const C128 *c128, uint16_t address, uint8_t floating) {
-    (void)c128, (void)address;
-    return floating;
+    return c64_cartridge_read_io(&c128->cartridge, address, floating);
 }
 
 uint8_t c128_read_expansion(C128 *c128, uint16_t address, uint8_t floating) {
@@ -11,20 +10,7 @@ uint8_t c128_read_expansion(C128 *c128, uint16_t address, uint8_t floating) {
 }
 
 void c128_write_expansion(C128 *c128, uint16_t address, uint8_t value) {
-    (void)c128, (void)address, (void)value;
-}
-
-uint8_t c128_peek_cartridge(const C128 *c128, uint16_t address, uint8_t floating) {
-    (void)c128, (void)address;
-    return floating;
-}
-
-uint8_t c128_read_cartridge(C128 *c128, uint16_t address, uint8_t floating) {
-    return c128_peek_cartridge(c128, address, floating);
-}
-
-void c128_write_cartridge(C128 *c128, uint16_t address, uint8_t value) {
-    (void)c128, (void)address, (void)value;
+    c128_write_cartridge_io(c128, address, value);
 }
 
 void c128_note_ff00_write(C128 *c128) {

@@ -50,7 +50,9 @@ static bool is_io(unsigned address) {
 static void decode_ultimax(const C128 *c128, unsigned address, Target *target) {
     bool is_low_rom = address >= 0x8000 && address < 0xA000;
     if (is_low_rom || address >= 0xE000) {
-        show_cartridge(target, is_low_rom ? c128->expansion.rom_low : c128->expansion.rom_high,
+        show_cartridge(target,
+                       is_low_rom ? c128->expansion.roms[CARTRIDGE_LOW]
+                                  : c128->expansion.roms[CARTRIDGE_HIGH],
                        address);
         target->writes = DEVICE_CARTRIDGE;
     } else if (address >= 0x1000) {
@@ -74,12 +76,12 @@ static void decode_c64(const C128 *c128, unsigned address, Target *target) {
         }
     } else if (address >= 0xA000 && address < 0xC000) {
         if (game_is_low(c128) && port & HIRAM) {
-            show_cartridge(target, c128->expansion.rom_high, address);
+            show_cartridge(target, c128->expansion.roms[CARTRIDGE_HIGH], address);
         } else if (both_roms) {
             show_rom(target, roms->basic64, sizeof roms->basic64, address);
         }
     } else if (address >= 0x8000 && address < 0xA000 && both_roms && exrom_is_low(c128)) {
-        show_cartridge(target, c128->expansion.rom_low, address);
+        show_cartridge(target, c128->expansion.roms[CARTRIDGE_LOW], address);
     }
 }
 
@@ -194,7 +196,7 @@ static void connect_video(C128 *c128) {
         view.banks[part] = memory->ram + c128_video_base(c128) + part * VICII_BANK_SIZE;
     }
     if (is_ultimax(c128)) {
-        const uint8_t *rom = c128->expansion.rom_high;
+        const uint8_t *rom = c128->expansion.roms[CARTRIDGE_HIGH];
         view.banks[3] = rom ? rom + VICII_BANK_SIZE : memory->open_bus;
     } else if (c128_in_c64_mode(c128) ? memory->video_bank % 2 == 0
                                       : !(m6510_port_levels(&c128->port) & VIDEO_SEES_NO_ROM)) {

@@ -1,4 +1,5 @@
 /* The media slots and ports of the C64 and the C128. */
+#include "devices/cartridge/c64_cartridge_image.h"
 #include "machines/c128/c128.h"
 
 /* NULL, with a message, if no drive is connected there. */
@@ -15,6 +16,7 @@ static bool insert(ab_machine *machine, size_t slot, const char *name, ab_bytes 
     (void)name;
     C128 *c128 = c128_of(machine);
     switch (slot) {
+    case C128_SLOT_CARTRIDGE: return c128_insert_cartridge(c128, image, error);
     case C128_SLOT_FUNCTION_ROM: return c128_insert_function_rom(c128, image, error);
     case C128_SLOT_TAPE: {
         bool inserted = tape_deck_insert(&c128->tape_deck, image, write_protected, error);
@@ -39,7 +41,9 @@ static bool attach_folder(ab_machine *machine, size_t slot, const ab_folder *fol
 
 static void eject(ab_machine *machine, size_t slot) {
     C128 *c128 = c128_of(machine);
-    if (slot == C128_SLOT_FUNCTION_ROM) {
+    if (slot == C128_SLOT_CARTRIDGE) {
+        c128_eject_cartridge(c128);
+    } else if (slot == C128_SLOT_FUNCTION_ROM) {
         c128_eject_function_rom(c128);
     } else if (slot == C128_SLOT_TAPE) {
         tape_deck_eject(&c128->tape_deck);
@@ -50,6 +54,9 @@ static void eject(ab_machine *machine, size_t slot) {
 }
 
 static uint32_t revision(const ab_machine *machine, size_t slot) {
+    if (slot == C128_SLOT_CARTRIDGE) {
+        return c128_of_const(machine)->cartridge.revision;
+    }
     if (slot == C128_SLOT_TAPE) {
         return c128_of_const(machine)->tape_deck.revision;
     }
@@ -58,6 +65,9 @@ static uint32_t revision(const ab_machine *machine, size_t slot) {
 }
 
 static bool export_image(ab_machine *machine, size_t slot, ab_buffer *image, ab_error *error) {
+    if (slot == C128_SLOT_CARTRIDGE) {
+        return c64_cartridge_export(&c128_of(machine)->cartridge, image, error);
+    }
     if (slot == C128_SLOT_TAPE) {
         return tape_deck_export(&c128_of(machine)->tape_deck, image, error);
     }

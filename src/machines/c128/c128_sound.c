@@ -14,7 +14,6 @@ static bool init(C128 *c128, const ab_rom_set *roms, ab_error *error) {
     (void)error;
     sid_init(&c128->sid, c128_option(c128, C128_OPTION_SID), &c128->machine.audio[0],
              c128->machine.config.plain_paths);
-    c128->sid.pots[0] = c128->sid.pots[1] = 0xFF;
     return true;
 }
 
