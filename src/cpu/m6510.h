@@ -14,8 +14,8 @@
 
 enum { M6510_DIRECTION, M6510_DATA, M6510_PORT_SIZE };
 
-/* No instruction reads later than this many cycles after its first. */
-enum { M6510_LAST_READ = 6 };
+/* No instruction has more cycles than these after its first. */
+enum { M6510_LAST_CYCLE = 7 };
 
 void m6510_init(M6502 *cpu, Bus *bus);
 /* As m6502_run. The first two pages of every map must be readable. */

@@ -98,6 +98,7 @@ typedef struct C128Processors {
     Bus cpu_bus;
     Cycle cpu_offset; /* from its clock to the bus cycles that are open to it at its speed */
     bool fast;
+    bool shares_bus; /* at 2 MHz, in an instruction whose bytes the VIC may show */
     bool cpu_awaits_reset;
     Cycle line_cycles;
 
@@ -106,7 +107,7 @@ typedef struct C128Processors {
     Cycle z80_offset; /* from its clock to half cycles */
     bool z80_runs;
 
-    ViciiSteal steal; /* the next one, as far as is known */
+    ViciiSteal steal; /* the next one, as far as is known; at 2 MHz the next shared stretch */
     bool dma_runs;
     uint8_t irq_sources;
     uint8_t nmi_sources;

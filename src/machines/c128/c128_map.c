@@ -47,6 +47,14 @@ static bool is_io(unsigned address) {
     return address >= IO_START && address < IO_END;
 }
 
+bool c128_shows_io(const C128 *c128) {
+    if (!c128_in_c64_mode(c128)) {
+        return mmu_shows_io(&c128->mmu) && !c128->processors.z80_runs;
+    }
+    unsigned port = m6510_port_levels(&c128->port);
+    return (port & CHAREN && port & (LORAM | HIRAM)) || is_ultimax(c128);
+}
+
 static void decode_ultimax(const C128 *c128, unsigned address, Target *target) {
     bool is_low_rom = address >= 0x8000 && address < 0xA000;
     if (is_low_rom || address >= 0xE000) {
@@ -56,7 +64,7 @@ static void decode_ultimax(const C128 *c128, unsigned address, Target *target) {
                        address);
         target->writes = DEVICE_CARTRIDGE;
     } else if (address >= 0x1000) {
-        target->reads = target->writes = is_io(address) ? DEVICE_IO : DEVICE_NONE;
+        target->reads = target->writes = DEVICE_NONE;
     }
 }
 
@@ -69,9 +77,7 @@ static void decode_c64(const C128 *c128, unsigned address, Target *target) {
             show_rom(target, roms->kernal64, sizeof roms->kernal64, address);
         }
     } else if (is_io(address)) {
-        if (port & CHAREN && port & (LORAM | HIRAM)) {
-            target->reads = target->writes = DEVICE_IO;
-        } else if (port & HIRAM || (port & LORAM && !game_is_low(c128))) {
+        if (port & HIRAM || (port & LORAM && !game_is_low(c128))) {
             show_rom(target, character_rom(c128), CHARACTER_SET_SIZE, address);
         }
     } else if (address >= 0xA000 && address < 0xC000) {
@@ -87,10 +93,6 @@ static void decode_c64(const C128 *c128, unsigned address, Target *target) {
 
 static void decode_c128(const C128 *c128, unsigned address, Target *target) {
     const C128Memory *memory = &c128->memory;
-    if (is_io(address) && mmu_shows_io(&c128->mmu) && !c128->processors.z80_runs) {
-        target->reads = target->writes = DEVICE_IO;
-        return;
-    }
     switch (mmu_source(&c128->mmu, address / BUS_PAGE_SIZE)) {
     case MMU_SYSTEM_ROM:
         target->reads = DEVICE_ROM;
@@ -114,7 +116,9 @@ static void decode_c128(const C128 *c128, unsigned address, Target *target) {
 Target c128_decode(const C128 *c128, unsigned page) {
     Target target = {.ram_page = c128->is_c128 ? mmu_ram_page(&c128->mmu, page) : page};
     unsigned address = page * BUS_PAGE_SIZE;
-    if (!c128_in_c64_mode(c128)) {
+    if (is_io(address) && c128_shows_io(c128)) {
+        target.reads = target.writes = DEVICE_IO;
+    } else if (!c128_in_c64_mode(c128)) {
         decode_c128(c128, address, &target);
     } else if (is_ultimax(c128)) {
         decode_ultimax(c128, address, &target);

@@ -19,6 +19,7 @@ typedef struct Target {
 
 /* c128_map.c */
 Target c128_decode(const C128 *c128, unsigned page);
+bool c128_shows_io(const C128 *c128);
 /* Makes the page table of the present layout, and gives it to the 8502. */
 void c128_build_map(C128 *c128, unsigned layout);
 /* After a change of the configuration alone. */

@@ -57,12 +57,12 @@ static void end_stall(C128 *c128) {
     m6510_stall(&processors->cpu, processors->cpu_offset - offset);
 }
 
-/* At 2 MHz the VIC leaves the bus alone. */
 static void find_next_steal(C128 *c128) {
     C128Processors *processors = &c128->processors;
     machine_catch_up(&c128->machine);
-    processors->steal = processors->fast ? (ViciiSteal){CYCLE_NEVER, CYCLE_NEVER}
-                                         : vicii_next_steal(&c128->vic, c128_now(c128));
+    bool shares = processors->fast && !processors->z80_runs;
+    processors->steal =
+        (shares ? vicii_next_overhearing : vicii_next_steal)(&c128->vic, c128_now(c128));
 }
 
 Cycle c128_bus_free_at(C128 *c128) {
@@ -71,20 +71,34 @@ Cycle c128_bus_free_at(C128 *c128) {
     if (now >= steal->until) {
         find_next_steal(c128);
     }
-    return now >= steal->from ? steal->until : now;
+    return now >= steal->from && !c128->processors.fast ? steal->until : now;
+}
+
+static uint8_t byte_at(const C128 *c128, uint16_t address) {
+    const uint8_t *page = c128->processors.cpu.map->read_pages[address / BUS_PAGE_SIZE];
+    return page ? page[address % BUS_PAGE_SIZE] : c128_peek(c128, address);
 }
 
 static NEVER_INLINE void wait_for_bus(C128 *c128, uint16_t address) {
     Clock *clock = &c128->machine.bus.clock;
     for (Cycle free_at; (free_at = c128_bus_free_at(c128)) > clock->now;) {
-        const uint8_t *page = c128->processors.cpu.map->read_pages[address / BUS_PAGE_SIZE];
         machine_catch_up(&c128->machine);
-        vicii_note_halt(&c128->vic, page ? page[address % BUS_PAGE_SIZE] : c128_peek(c128, address),
-                        clock->now);
+        vicii_note_halt(&c128->vic, byte_at(c128, address), clock->now);
         clock->now = free_at;
         end_stall(c128);
     }
     follow_deadline(c128);
+}
+
+/* The instructions that the VIC has to do with run singly, each cycle through the functions below.
+ */
+static void keep_clear_of_steal(C128 *c128) {
+    C128Processors *processors = &c128->processors;
+    Clock *clock = &processors->cpu_bus.clock;
+    Cycle careful_from = own_time(processors, processors->steal.from) - M6510_LAST_CYCLE;
+    processors->shares_bus =
+        processors->fast && (clock->now >= careful_from || processors->cpu.plain);
+    clock_return_by(clock, careful_from);
 }
 
 void c128_follow_video_timing(C128 *c128) {
@@ -95,16 +109,33 @@ void c128_follow_video_timing(C128 *c128) {
         align_with_system(c128);
     }
     find_next_steal(c128);
-    if (!fast) {
-        clock_return_by(&processors->cpu_bus.clock,
-                        own_time(processors, processors->steal.from) - M6510_LAST_READ);
+    keep_clear_of_steal(c128);
+}
+
+static bool is_io(const C128 *c128, uint16_t address) {
+    return address >= IO_START && address < IO_END && c128_shows_io(c128);
+}
+
+/* At 2 MHz: the VIC finds the processor's byte where it looks for its own. */
+static NEVER_INLINE void show_to_vic(C128 *c128, uint16_t address, uint8_t data) {
+    const C128Processors *processors = &c128->processors;
+    if (c128_now(c128) >= processors->steal.until) {
+        find_next_steal(c128);
+    }
+    if (c128_now(c128) < processors->steal.from) {
+        return;
+    }
+    bool second_half =
+        half_of_slot(processors, processors->cpu_bus.clock.now + processors->cpu_offset) % 2;
+    vicii_overhear(&c128->vic, data, c128_now(c128), second_half);
+    if (is_io(c128, address)) {
+        vicii_overhear(&c128->vic, data, c128_now(c128), true);
     }
 }
 
 /* The I/O chips run at 1 MHz, so an access to one is stretched to the end of the system cycle. */
 static bool begin_io(C128 *c128, uint16_t address) {
-    if (address < IO_START || address >= IO_END ||
-        c128_decode(c128, address / BUS_PAGE_SIZE).reads != DEVICE_IO) {
+    if (!is_io(c128, address)) {
         return false;
     }
     if (c128->processors.fast) {
@@ -117,7 +148,11 @@ static uint8_t read_cycle(void *machine, uint16_t address) {
     C128 *c128 = machine;
     publish_time(c128);
     if (UNLIKELY(c128_now(c128) >= c128->processors.steal.from)) {
-        wait_for_bus(c128, address);
+        if (c128->processors.fast) {
+            show_to_vic(c128, address, byte_at(c128, address));
+        } else {
+            wait_for_bus(c128, address);
+        }
     }
     const uint8_t *page = c128->processors.cpu.map->read_pages[address / BUS_PAGE_SIZE];
     if (page && address >= M6510_PORT_SIZE) {
@@ -142,6 +177,10 @@ static NEVER_INLINE void write_slowly(C128 *c128, uint16_t address, uint8_t valu
 /* BASIC 7.0 loads a preset twice for each byte of its program. */
 static void write_cycle(void *machine, uint16_t address, uint8_t value) {
     C128 *c128 = machine;
+    if (UNLIKELY(c128->processors.shares_bus)) {
+        publish_time(c128);
+        show_to_vic(c128, address, value);
+    }
     uint8_t *page = c128->processors.cpu.map->write_pages[address / BUS_PAGE_SIZE];
     if (page && address >= M6510_PORT_SIZE) {
         page[address % BUS_PAGE_SIZE] = value;
@@ -198,30 +237,24 @@ void c128_start_dma(C128 *c128) {
     clock_return_by(&c128->machine.bus.clock, c128_now(c128));
 }
 
-/* The instructions that BA may meet run singly, with each cycle through read_cycle. */
-static bool run_instructions(C128 *c128) {
-    C128Processors *processors = &c128->processors;
-    Clock *clock = &processors->cpu_bus.clock;
-    if (!processors->fast) {
-        if (c128_now(c128) >= processors->steal.until) {
-            find_next_steal(c128);
-        }
-        clock_return_by(clock, own_time(processors, processors->steal.from) - M6510_LAST_READ);
-    }
-    return m6510_run(&processors->cpu);
-}
-
 static void run_8502(C128 *c128) {
     C128Processors *processors = &c128->processors;
     M6502 *cpu = &processors->cpu;
     Clock *system = &c128->machine.bus.clock;
     do {
+        if (system->now >= processors->steal.until) {
+            find_next_steal(c128);
+        }
         cpu->bus->clock.deadline = own_time(processors, system->deadline);
         if (cpu->jammed) {
             cpu->bus->clock.now = cpu->bus->clock.deadline;
-        } else if (m6502_poll(cpu)) {
+            publish_time(c128);
+            return;
+        }
+        keep_clear_of_steal(c128);
+        if (m6502_poll(cpu)) {
             m6502_take_interrupt(cpu);
-        } else if (!run_instructions(c128)) {
+        } else if (!m6510_run(cpu)) {
             publish_time(c128);
             if (!machine_serve_traps(&c128->machine)) {
                 m6502_jam(cpu);
@@ -237,6 +270,7 @@ static void choose_processor(C128 *c128) {
     bool z80_runs = c128->is_c128 && !mmu_in_mode(&c128->mmu, MMU_RUNS_8502);
     if (z80_runs != processors->z80_runs) {
         processors->z80_runs = z80_runs;
+        processors->steal = (ViciiSteal){0};
         c128_map_memory(c128);
         c128_start_z80(c128);
         align_with_system(c128);
@@ -250,7 +284,7 @@ static void choose_processor(C128 *c128) {
 void c128_run_processor(ab_machine *machine) {
     C128 *c128 = c128_of(machine);
     C128Processors *processors = &c128->processors;
-    choose_processor(c128);
+    choose_processor(c128); /* the host may have written to the MMU */
     if (processors->dma_runs) {
         processors->dma_runs = !c128_run_dma(c128);
         end_stall(c128);
@@ -260,6 +294,7 @@ void c128_run_processor(ab_machine *machine) {
     } else {
         run_8502(c128);
     }
+    choose_processor(c128);
 }
 
 static bool init(C128 *c128, const ab_rom_set *roms, ab_error *error) {

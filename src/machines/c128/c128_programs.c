@@ -8,7 +8,7 @@ enum { C64_PROGRAM_START = 0x2B, C64_VARIABLES = 0x2D, C64_ARRAYS = 0x2F, C64_AR
 enum { C128_PROGRAM_START = 0x2D, C128_PROGRAM_END = 0x1210 };
 enum { C128_KEY_COUNT = 0xD0, C128_KEY_STRING_COUNT = 0xD1, C128_KEY_BUFFER_SIZE = 0x0A20 };
 enum { C128_WAIT_LOOP = 0xC25E, C128_WAIT_LOOP_SIZE = 6, DEEPEST_INTERRUPT = 32 };
-enum { C64_BASIC_START = 0x0801, C128_BASIC_START = 0x1C01, C128_START_WITH_GRAPHICS = 0x4001 };
+enum { C64_BASIC_START = 0x0801, C128_BASIC_START = 0x1C01 };
 
 static uint8_t cell(const C128 *c128, uint16_t address) {
     return c128_in_c64_mode(c128) ? c128_peek(c128, address) : c128->memory.ram[address];
@@ -79,11 +79,6 @@ static void relink(C128 *c128, unsigned start, ab_bytes text) {
     }
 }
 
-static bool is_basic_start(unsigned address) {
-    return address == C64_BASIC_START || address == C128_BASIC_START ||
-           address == C128_START_WITH_GRAPHICS;
-}
-
 void c128_load_program(ab_machine *machine, ab_bytes file) {
     C128 *c128 = c128_of(machine);
     bool c64_mode = c128_in_c64_mode(c128);
@@ -91,7 +86,8 @@ void c128_load_program(ab_machine *machine, ab_bytes file) {
     cbm_program_parse(file, &program, NULL);
     uint16_t pointer = c64_mode ? C64_PROGRAM_START : C128_PROGRAM_START;
     unsigned basic = cell(c128, pointer) + 256U * cell(c128, pointer + 1);
-    unsigned start = is_basic_start(program.address) ? basic : program.address;
+    bool is_basic = program.address == (c64_mode ? C64_BASIC_START : C128_BASIC_START);
+    unsigned start = is_basic ? basic : program.address;
     unsigned end = (unsigned)MIN(start + program.body.size, C128_BANK_SIZE);
     for (unsigned address = start; address < end; address++) {
         put(c128, address, program.body.data[address - start]);
