@@ -1,6 +1,8 @@
 /* The models, the raster counter, and the order of things in a cycle and in a span. */
 #include "chips/vicii/vicii_units.h"
 
+#include <string.h>
+
 #define PAL_TIMING                                                                                 \
     .cycles_per_second = 985248, .line_cycles = 63, .lines = 312, .first_shown_line = 16,          \
     .shown_lines = 272, .sync_line = 303, .sprite_fetch = 57, .display_check = 57, .x_count = 504, \
@@ -59,6 +61,13 @@ ab_frame vicii_frame(const Vicii *vic) {
         .palette_size = COUNT_OF(palette),
         .pixel_aspect = vic->spec.pixel_aspect,
     };
+}
+
+void vicii_show_unfinished_frame(Vicii *vic) {
+    ViciiScreen *screen = &vic->screen;
+    int rows = MIN(vicii_shown_row(vic), vic->spec.shown_lines);
+    memcpy(screen->frames[!screen->drawn], screen->frames[screen->drawn],
+           (size_t)MAX(rows, 0) * VICII_STRIDE);
 }
 
 void vicii_update_irq(Vicii *vic, Cycle time) {
@@ -185,6 +194,7 @@ static void step(Vicii *vic) {
     }
 
     vic->pen_falls = false;
+    vic->collision_clearing = vic->collision_read;
     vic->collision_read = vic->changed_colour = 0;
     vic->unsettled = vic->unsettled ? vic->unsettled - 1 : 0;
     vic->cycle++;
@@ -265,7 +275,7 @@ void vicii_set_pen(Vicii *vic, bool low, Cycle time) {
     if (low == vic->pen_low) {
         return;
     }
-    vicii_run_through(vic, time - 1);
+    vicii_run_through(vic, time);
     vic->pen_low = low;
     vic->pen_falls |= low;
     vicii_unsettle(vic, 1);

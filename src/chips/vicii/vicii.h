@@ -172,9 +172,10 @@ typedef struct Vicii {
 
     Cycle irq_from; /* the first cycle in which IRQ is low; CYCLE_NEVER while it is high */
     bool raster_matches;
-    uint8_t collision_read; /* the register that is being cleared, or 0 */
-    uint8_t changed_colour; /* the register written in the previous cycle, or 0 */
-    uint8_t passing_colour; /* what it shows for one more pixel */
+    uint8_t collision_read;     /* the register read in the previous cycle, or 0 */
+    uint8_t collision_clearing; /* the same a cycle later: it stays clear for four more pixels */
+    uint8_t changed_colour;     /* the register written in the previous cycle, or 0 */
+    uint8_t passing_colour;     /* what it shows for one more pixel */
     /* What the processor had on the data lines in each half of this line's cycles, as far as the
      * owner has reported it. */
     uint8_t processor_data[VICII_MAX_LINE_CYCLES][2];
@@ -203,6 +204,8 @@ Cycle vicii_next_event(const Vicii *vic);
 /* True if a frame has ended since the last call. */
 bool vicii_serve(Vicii *vic, Cycle time);
 ab_frame vicii_frame(const Vicii *vic);
+/* Puts the lines drawn since over those of the last frame, as a screen would show them. */
+void vicii_show_unfinished_frame(Vicii *vic);
 
 /* `index` is the address's low six bits. */
 uint8_t vicii_peek(const Vicii *vic, unsigned index, Cycle time);
@@ -232,7 +235,7 @@ void vicii_before_colour_write(Vicii *vic, Cycle time);
 /* Whether the address holds the pointer of a sprite in use. */
 bool vicii_moves_sprite(const Vicii *vic, unsigned address);
 
-/* The LP input, from cycle `time` on. */
+/* The LP input changes in cycle `time`. The chip notices in the next. */
 void vicii_set_pen(Vicii *vic, bool low, Cycle time);
 
 static inline bool vicii_is_2mhz(const Vicii *vic) {

@@ -80,7 +80,7 @@ uint8_t vicii_read(Vicii *vic, unsigned index, Cycle time) {
     }
     if (index == VICII_SPRITE_COLLISIONS || index == VICII_GRAPHICS_COLLISIONS) {
         vic->collision_read = (uint8_t)index;
-        vicii_unsettle(vic, 1);
+        vicii_unsettle(vic, 2);
     }
     return value;
 }

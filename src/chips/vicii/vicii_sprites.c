@@ -165,18 +165,24 @@ static void follow_multicolour(Vicii *vic) {
 }
 
 void vicii_step_sprites(Vicii *vic, uint8_t *row) {
-    enum { REGISTERS_FOLLOW = 6 }; /* the pixel */
+    enum { CLEARING_ENDS = 4, REGISTERS_FOLLOW = 6 }; /* pixels */
     ViciiSprites *sprites = &vic->sprites;
     const uint8_t *registers = vic->registers;
     int start = 8 * vic->cycle;
+    int change = start + REGISTERS_FOLLOW;
+    if (vic->collision_clearing) {
+        run_pixels(vic, start, start + CLEARING_ENDS, row);
+        vic->registers[vic->collision_clearing] = 0;
+        start += CLEARING_ENDS;
+    }
     if (sprites->behind != registers[VICII_SPRITE_BEHIND] ||
         sprites->wide != registers[VICII_SPRITE_WIDE] ||
         sprites->multicolour != registers[VICII_SPRITE_MULTICOLOUR]) {
-        int multicolour_follows = start + REGISTERS_FOLLOW + !vic->spec.hmos;
-        run_pixels(vic, start, start + REGISTERS_FOLLOW, row);
+        int multicolour_follows = change + !vic->spec.hmos;
+        run_pixels(vic, start, change, row);
         sprites->behind = registers[VICII_SPRITE_BEHIND];
         sprites->wide = registers[VICII_SPRITE_WIDE];
-        run_pixels(vic, start + REGISTERS_FOLLOW, multicolour_follows, row);
+        run_pixels(vic, change, multicolour_follows, row);
         follow_multicolour(vic);
         start = multicolour_follows;
     }

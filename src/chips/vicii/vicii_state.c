@@ -11,6 +11,13 @@ static void int_below(StateIo *io, int *field, int count) {
     *field = (int)state_choice(io, (size_t)*field, (size_t)count);
 }
 
+static void collision_register(StateIo *io, uint8_t *index) {
+    state_u8(io, index);
+    state_require(
+        io, !*index || *index == VICII_SPRITE_COLLISIONS || *index == VICII_GRAPHICS_COLLISIONS,
+        "VIC-II collision register");
+}
+
 static bool are_colours(const uint8_t *bytes, size_t count) {
     unsigned bits = 0;
     for (size_t i = 0; i < count; i++) {
@@ -107,11 +114,8 @@ void vicii_state(Vicii *vic, StateIo *io, Cycle now) {
     state_u8(io, &vic->unsettled);
     state_cycle(io, &vic->irq_from);
     state_bool(io, &vic->raster_matches);
-    state_u8(io, &vic->collision_read);
-    state_require(io,
-                  !vic->collision_read || vic->collision_read == VICII_SPRITE_COLLISIONS ||
-                      vic->collision_read == VICII_GRAPHICS_COLLISIONS,
-                  "VIC-II collision read");
+    collision_register(io, &vic->collision_read);
+    collision_register(io, &vic->collision_clearing);
     state_u8(io, &vic->changed_colour);
     byte_below(io, &vic->passing_colour, COLOURS);
     state_bytes(io, vic->processor_data, sizeof vic->processor_data);

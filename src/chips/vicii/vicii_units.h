@@ -98,12 +98,17 @@ static inline uint8_t vicii_colour(const Vicii *vic, unsigned index, int pixel) 
                                                           : vic->registers[index];
 }
 
+/* The row of the frame that the beam is in. It may lie above or below the frame. */
+static inline int vicii_shown_row(const Vicii *vic) {
+    int blank_rows = vic->spec.first_shown_line - vic->spec.sync_line;
+    return vic->screen.row - (blank_rows < 0 ? blank_rows + vic->spec.lines : blank_rows);
+}
+
 static inline uint8_t *vicii_row(Vicii *vic) {
-    const ViciiSpec *spec = &vic->spec;
-    int blank_rows = spec->first_shown_line - spec->sync_line;
-    int row = vic->screen.row - (blank_rows < 0 ? blank_rows + spec->lines : blank_rows);
-    return vic->screen.frames[vic->screen.drawn]
-                             [span_has(0, spec->shown_lines, row) ? row : VICII_MAX_SHOWN_LINES];
+    int row = vicii_shown_row(vic);
+    return vic->screen
+        .frames[vic->screen.drawn]
+               [span_has(0, vic->spec.shown_lines, row) ? row : VICII_MAX_SHOWN_LINES];
 }
 
 /* vicii.c */

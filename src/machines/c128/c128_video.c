@@ -29,7 +29,7 @@ void c128_serve_vicii(C128 *c128, Cycle time) {
 uint8_t c128_read_vicii(C128 *c128, uint16_t address) {
     unsigned index = address % VICII_REGISTERS;
     uint8_t value = vicii_read(&c128->vic, index, c128_now(c128));
-    if (index == 0x1E || index == 0x1F) {
+    if (index == VICII_SPRITE_COLLISIONS || index == VICII_GRAPHICS_COLLISIONS) {
         follow_outputs(c128);
     }
     return value;
@@ -53,6 +53,10 @@ static bool init(C128 *c128, const ab_rom_set *roms, ab_error *error) {
 
 static void settle(C128 *c128) {
     vicii_run_through(&c128->vic, c128_now(c128) - 1);
+    /* A test program ends as soon as its picture is drawn, without waiting for the frame's end. */
+    if (c128->machine.stops & 1U << AB_STOP_DEBUG_CART) {
+        vicii_show_unfinished_frame(&c128->vic);
+    }
 }
 
 static void state(C128 *c128, StateIo *io) {
