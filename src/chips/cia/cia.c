@@ -195,7 +195,8 @@ uint8_t cia_port_output(const Cia *cia, CiaSide side) {
 }
 
 static uint8_t interrupt_register(const Cia *cia) {
-    return (uint8_t)(cia->flags | (cia->interrupting ? CIA_FLAG_ANY : 0) |
+    bool any = cia->interrupting || (cia->requested && !is_old(cia));
+    return (uint8_t)(cia->flags | (any ? CIA_FLAG_ANY : 0) |
                      (was_acknowledged(cia, 1) ? cia->fading_flags : 0));
 }
 
@@ -222,8 +223,9 @@ uint8_t cia_peek(const Cia *cia, unsigned index) {
     }
 }
 
+/* A read calls off an interrupt that is on its way, but too late for the top bit. */
 static void acknowledge(Cia *cia) {
-    uint8_t seen = (uint8_t)(cia->flags | (cia->interrupting ? CIA_FLAG_ANY : 0));
+    uint8_t seen = (uint8_t)(cia->flags | (cia->interrupting || cia->requested ? CIA_FLAG_ANY : 0));
     cia->fading_flags = is_old(cia) ? seen & CIA_FLAG_ANY : seen;
     cia->acknowledged_at = cia->time;
     cia->flags = 0;

@@ -32,12 +32,12 @@ void cia_serial_reset(CiaSerial *serial) {
         (CiaSerial){.clock_history = 0xFF, .bit_history = 0xFF, .bytes_sent = serial->bytes_sent};
 }
 
-static void note_byte_sent(CiaSerial *serial) {
-    serial->last_sent = serial->shifter;
-    serial->bytes_sent++;
+static bool is_in_last_bit(const CiaSerial *serial) {
+    return serial->edges_left % EDGES_IN_BYTE == 1;
 }
 
 static void send_edge(CiaSerial *serial) {
+    serial->bytes_sent += is_in_last_bit(serial);
     serial->edges_left--;
     serial->clock_history ^= 1;
     if (!clock_was_high(serial, 0)) {
@@ -45,27 +45,26 @@ static void send_edge(CiaSerial *serial) {
         serial->bit_history = (uint8_t)((serial->bit_history & 0xFEU) | bit);
         serial->shifter = (uint8_t)((unsigned)serial->shifter << 1 | bit);
     }
-    if (serial->edges_left == 1) {
+    if (is_in_last_bit(serial)) {
+        serial->last_sent = serial->shifter;
         delay(&serial->completions, SENT_DELAY);
-    } else if (serial->edges_left == 0) {
-        note_byte_sent(serial);
     }
 }
 
-/* A timer that underflows in every cycle gives no pulses: a byte starts, and then sticks. */
+/* The shifter is free for the next byte as soon as its last bit is on the pin. A timer that
+ * underflows in every cycle gives no pulses: a byte starts, and then sticks. */
 bool cia_serial_tick(CiaSerial *serial, CiaUnderflow underflow) {
     bool completed = arrives(&serial->completions);
     serial->has_byte |= arrives(&serial->writes);
     extend(&serial->clock_history);
     extend(&serial->bit_history);
-    if (serial->edges_left) {
-        if (underflow == CIA_UNDERFLOW) {
-            send_edge(serial);
-        }
-    } else if (serial->has_byte && underflow != CIA_NO_UNDERFLOW) {
+    if (serial->has_byte && serial->edges_left <= 1) {
         serial->has_byte = false;
         serial->shifter = serial->data;
-        serial->edges_left = EDGES_IN_BYTE;
+        serial->edges_left += EDGES_IN_BYTE;
+    }
+    if ((underflow == CIA_UNDERFLOW && serial->edges_left) ||
+        (underflow == CIA_REPEATED_UNDERFLOW && serial->edges_left == EDGES_IN_BYTE)) {
         send_edge(serial);
     }
     return completed;
@@ -81,15 +80,13 @@ void cia_serial_write(CiaSerial *serial, uint8_t value, bool is_output) {
 /* As measured on real chips by the test programs cia-sdr-icr. */
 static bool is_within_bit(const CiaSerial *serial, bool is_old_chip) {
     return !clock_was_high(serial, 3) || !clock_was_high(serial, 4) ||
-           (clock_fell(serial, 1) && serial->edges_left > 1) ||
+           (clock_fell(serial, 1) && !is_in_last_bit(serial)) ||
            (clock_fell(serial, 2) && is_old_chip);
 }
 
 void cia_serial_become_input(CiaSerial *serial, bool is_old_chip) {
     serial->unfinished = is_within_bit(serial, is_old_chip);
-    if (serial->edges_left == 1) {
-        note_byte_sent(serial); /* letting CNT go is the last edge */
-    }
+    serial->bytes_sent += is_in_last_bit(serial); /* letting CNT go is the last edge */
     serial->edges_left = 0;
     serial->has_byte = false;
     serial->writes = 0;

@@ -10,7 +10,7 @@ enum { CIA_SERIAL_PIN_DELAY = 2 };
 typedef struct CiaSerial {
     uint8_t data;
     uint8_t shifter;
-    uint8_t edges_left; /* of the clock, in the byte being sent */
+    uint8_t edges_left; /* of the clock, up to the end of the byte in `shifter` */
     uint8_t bits_received;
     bool has_byte;   /* to send, in `data` */
     bool unfinished; /* the port became an input in the middle of a bit */

@@ -7,6 +7,7 @@
 #define SHARED_OPTIONS \
     [C128_OPTION_SID] = {"sid", "6581|8580", "sound chip"}, \
     [C128_OPTION_CIA] = {"cia", "new|old", "CIA 8521 or 6526"}, \
+    [C128_OPTION_REU] = {"reu", "none|128k|256k|512k|1m|2m|4m|8m|16m", "RAM expansion unit"}, \
     [C128_OPTION_DRIVE8] = {"drive8", "virtual|none", "disk drive 8"}, \
     [C128_OPTION_DRIVE9] = {"drive9", "none|virtual", "disk drive 9"}, \
     [C128_OPTION_PRINTER] = {"printer", "none|text|raw", "printer on device 4"}
@@ -37,9 +38,10 @@ static const ab_slot_info slots[] = {
 
 /* The processors come last, to find the memory as the others have left it. */
 static const C128Part *const parts[] = {
-    &c128_video_part,  &c128_cartridge_part, &c128_memory_part,   &c128_sound_part,
-    &c128_serial_part, &c128_keyboard_part,  &c128_controls_part, &c128_cias_part,
-    &c128_tape_part,   &c128_expansion_part, &c128_screens_part,  &c128_processors_part,
+    &c128_video_part,      &c128_cartridge_part, &c128_memory_part,    &c128_sound_part,
+    &c128_serial_part,     &c128_keyboard_part,  &c128_controls_part,  &c128_cias_part,
+    &c128_tape_part,       &c128_reu_part,       &c128_expansion_part, &c128_screens_part,
+    &c128_processors_part,
 };
 
 static uint32_t cycles_per_second(const ab_config *config) {

@@ -19,6 +19,7 @@
 #include "devices/cartridge/c64_cartridge.h"
 #include "devices/iec_bus.h"
 #include "devices/mouse1351.h"
+#include "devices/reu.h"
 #include "devices/tape_deck.h"
 #include "machines/cbm_keys.h"
 #include "machines/machine.h"
@@ -30,6 +31,7 @@ enum {
     C128_OPTION_DRIVE8,
     C128_OPTION_DRIVE9,
     C128_OPTION_PRINTER,
+    C128_OPTION_REU,
     C128_SHARED_OPTIONS,
 };
 /* Those of one model only. */
@@ -55,7 +57,13 @@ enum {
 enum { CIA1, CIA2, C128_CIAS };
 
 /* What can pull IRQ or NMI low. */
-enum { C128_FROM_VICII = 1, C128_FROM_CIA = 2, C128_FROM_EXPANSION = 4, C128_FROM_RESTORE = 8 };
+enum {
+    C128_FROM_VICII = 1,
+    C128_FROM_CIA = 2,
+    C128_FROM_EXPANSION = 4,
+    C128_FROM_RESTORE = 8,
+    C128_FROM_REU = 16,
+};
 
 /* The processor's port. */
 enum {
@@ -150,6 +158,7 @@ typedef struct C128 {
     C128Keyboard keyboard;
     C128Controls controls;
     TapeDeck tape_deck;
+    Reu reu;
     Sid sid;
     IecBus serial_bus;
     Vicii vic;
@@ -302,6 +311,12 @@ extern const C128Part c128_expansion_part;
 uint8_t c128_read_expansion(C128 *c128, uint16_t address, uint8_t floating);
 uint8_t c128_peek_expansion(const C128 *c128, uint16_t address, uint8_t floating);
 void c128_write_expansion(C128 *c128, uint16_t address, uint8_t value);
+
+/* c128_reu.c */
+extern const C128Part c128_reu_part;
+bool c128_reu_answers(const C128 *c128, uint16_t address);
+uint8_t c128_read_reu(C128 *c128, uint16_t address);
+void c128_write_reu(C128 *c128, uint16_t address, uint8_t value);
 /* The processor has written to $FF00, which an REU may be waiting for. */
 void c128_note_ff00_write(C128 *c128);
 /* Moves the machine's clock on, by at least a cycle and about to its deadline at most. True if the

@@ -13,13 +13,4 @@ void c128_write_expansion(C128 *c128, uint16_t address, uint8_t value) {
     c128_write_cartridge_io(c128, address, value);
 }
 
-void c128_note_ff00_write(C128 *c128) {
-    (void)c128;
-}
-
-bool c128_run_dma(C128 *c128) {
-    c128->machine.bus.clock.now++;
-    return true;
-}
-
 const C128Part c128_expansion_part = {0};

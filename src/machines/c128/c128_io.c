@@ -3,7 +3,18 @@
 
 #include <string.h>
 
-typedef enum Chip { VICII, SID, MMU, VDC, COLOURS, FIRST_CIA, SECOND_CIA, EXPANSION, NOTHING } Chip;
+typedef enum Chip {
+    VICII,
+    SID,
+    MMU,
+    VDC,
+    COLOURS,
+    FIRST_CIA,
+    SECOND_CIA,
+    EXPANSION,
+    REU,
+    NOTHING
+} Chip;
 
 enum { DEBUG_REGISTER = 0xD7FF, COLOUR_BITS = 0x0F };
 
@@ -15,6 +26,9 @@ static Chip chip_at(const C128 *c128, uint16_t address) {
     Chip chip = chips[address / BUS_PAGE_SIZE % COUNT_OF(chips)];
     if (!c128->is_c128 && (chip == MMU || chip == VDC || chip == NOTHING)) {
         return SID;
+    }
+    if (chip == EXPANSION && c128_reu_answers(c128, address)) {
+        return REU;
     }
     return chip == MMU && c128_in_c64_mode(c128) ? NOTHING : chip;
 }
@@ -71,6 +85,7 @@ uint8_t c128_read_io(C128 *c128, uint16_t address) {
         return (uint8_t)((c128_floating_bus(c128) & ~COLOUR_BITS) | colour_at(c128, address));
     case FIRST_CIA: return c128_read_cia(c128, CIA1, address % CIA_REGISTERS);
     case SECOND_CIA: return c128_read_cia(c128, CIA2, address % CIA_REGISTERS);
+    case REU: return c128_read_reu(c128, address);
     case EXPANSION: return c128_read_expansion(c128, address, c128_floating_bus(c128));
     default: return c128_floating_bus(c128);
     }
@@ -85,6 +100,7 @@ uint8_t c128_peek_io(const C128 *c128, uint16_t address) {
     case COLOURS: return colour_at(c128, address);
     case FIRST_CIA: return c128_peek_cia(c128, CIA1, address % CIA_REGISTERS);
     case SECOND_CIA: return c128_peek_cia(c128, CIA2, address % CIA_REGISTERS);
+    case REU: return reu_peek(&c128->reu, address);
     case EXPANSION: return c128_peek_expansion(c128, address, 0xFF);
     default: return 0xFF;
     }
@@ -101,6 +117,7 @@ void c128_write_io(C128 *c128, uint16_t address, uint8_t value) {
     case COLOURS: write_colour(c128, address, value); break;
     case FIRST_CIA: c128_write_cia(c128, CIA1, address % CIA_REGISTERS, value); break;
     case SECOND_CIA: c128_write_cia(c128, CIA2, address % CIA_REGISTERS, value); break;
+    case REU: c128_write_reu(c128, address, value); break;
     case EXPANSION: c128_write_expansion(c128, address, value); break;
     default: break;
     }

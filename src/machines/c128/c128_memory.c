@@ -113,6 +113,9 @@ static uint8_t peek_ram(const void *machine, uint16_t address) {
 
 void c128_write(void *machine, uint16_t address, uint8_t value) {
     C128 *c128 = machine;
+    if (c128->processors.dma_runs) { /* it has cut off the second write of an INC or the like */
+        return;
+    }
     if (address < M6510_PORT_SIZE) {
         write_port(c128, address, value);
     } else if (c128_is_high_mmu_register(c128, address)) {
