@@ -63,9 +63,16 @@ typedef enum VdcRegister {
 enum { VDC_READY = 0x80, VDC_PEN_SEEN = 0x40, VDC_IN_BORDER = 0x20 };
 enum { VDC_COPY = 0x80, VDC_REVERSE = 0x40, VDC_SLOW_BLINK = 0x20 };
 enum { VDC_BITMAP = 0x80, VDC_ATTRIBUTES = 0x40, VDC_SEMIGRAPHICS = 0x20, VDC_DOUBLE = 0x10 };
-enum { VDC_64K_CHIPS = 0x10 };
+enum { VDC_64K_CHIPS = 0x10, VDC_LINE_BITS = 0x1F };
 /* An attribute of text; its low half is the colour. */
 enum { VDC_SECOND_FONT = 0x80, VDC_REVERSED = 0x40, VDC_UNDERLINED = 0x20, VDC_BLINKING = 0x10 };
+
+typedef enum VdcCursorMode {
+    VDC_CURSOR_STEADY,
+    VDC_CURSOR_OFF,
+    VDC_CURSOR_FAST,
+    VDC_CURSOR_SLOW
+} VdcCursorMode;
 
 enum { VDC_MEMORY_SIZE = 0x10000, VDC_PAGES = 256, VDC_COLOUR_COUNT = 16 };
 enum { VDC_MAX_WIDTH = 1088, VDC_MAX_HEIGHT = 800 };
@@ -159,6 +166,23 @@ static inline uint8_t vdc_byte_at(const Vdc *vdc, unsigned address) {
 
 static inline unsigned vdc_row_stride(const Vdc *vdc) {
     return (unsigned)vdc->registers[VDC_COLUMNS] + vdc->registers[VDC_ROW_GAP];
+}
+
+static inline unsigned vdc_row_height(const Vdc *vdc) {
+    return (vdc->registers[VDC_LAST_ROW_LINE] & VDC_LINE_BITS) + 1U;
+}
+
+static inline unsigned vdc_glyph_size(const Vdc *vdc) {
+    return vdc_row_height(vdc) <= 16 ? 16 : 32;
+}
+
+/* Of both fonts, which have 256 glyphs each. */
+static inline unsigned vdc_font_address(const Vdc *vdc) {
+    return (unsigned)vdc->registers[VDC_FONT] << 8 & ~(2 * 256 * vdc_glyph_size(vdc) - 1);
+}
+
+static inline VdcCursorMode vdc_cursor_mode(uint8_t cursor_start) {
+    return (VdcCursorMode)(cursor_start >> 5 & 3);
 }
 
 /* `now` is the machine's time, against which the chip's is checked. */

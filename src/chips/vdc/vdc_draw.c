@@ -45,14 +45,14 @@ static bool blink_is_on(const Vdc *vdc, bool slow) {
 }
 
 static bool cursor_is_on(const Vdc *vdc) {
-    enum { STEADY, OFF, FAST, SLOW };
-    unsigned mode = vdc->registers[VDC_CURSOR_START] >> 5 & 3;
+    VdcCursorMode mode = vdc_cursor_mode(vdc->registers[VDC_CURSOR_START]);
     unsigned start = vdc->registers[VDC_CURSOR_START] & VDC_LINE_BITS;
     unsigned end = vdc->registers[VDC_CURSOR_END] & VDC_LINE_BITS;
     unsigned line = vdc->beam.glyph_line;
     bool covers =
         line == start || ((line - start) & VDC_LINE_BITS) < ((end - start) & VDC_LINE_BITS);
-    return covers && (mode == STEADY || (mode != OFF && blink_is_on(vdc, mode == SLOW)));
+    return covers && (mode == VDC_CURSOR_STEADY ||
+                      (mode != VDC_CURSOR_OFF && blink_is_on(vdc, mode == VDC_CURSOR_SLOW)));
 }
 
 static void style_widths(const Vdc *vdc, const VdcLayout *layout, LineStyle *style) {
@@ -68,15 +68,14 @@ static void style_widths(const Vdc *vdc, const VdcLayout *layout, LineStyle *sty
 static LineStyle style_of_line(const Vdc *vdc, const VdcLayout *layout) {
     const uint8_t *registers = vdc->registers;
     const VdcBeam *beam = &vdc->beam;
-    unsigned last_line = registers[VDC_LAST_ROW_LINE] & VDC_LINE_BITS;
     LineStyle style = {
         .is_bitmap = registers[VDC_HORIZONTAL] & VDC_BITMAP,
         .has_attributes = registers[VDC_HORIZONTAL] & VDC_ATTRIBUTES,
         .plain_attribute = registers[VDC_COLOURS] >> 4,
         .paper = registers[VDC_COLOURS] & LOW_HALF,
         /* A row of one line is over before its attributes have been fetched. */
-        .attributes = beam->attributes - (last_line == 0 ? vdc_row_stride(vdc) : 0),
-        .glyph_size = last_line < 16 ? 16 : 32,
+        .attributes = beam->attributes - (vdc_row_height(vdc) == 1 ? vdc_row_stride(vdc) : 0),
+        .glyph_size = vdc_glyph_size(vdc),
         .reverse = registers[VDC_VERTICAL] & VDC_REVERSE ? ALL_PIXELS : 0,
         .underlining =
             beam->glyph_line == (registers[VDC_UNDERLINE] & VDC_LINE_BITS) ? VDC_UNDERLINED : 0,
@@ -85,9 +84,7 @@ static LineStyle style_of_line(const Vdc *vdc, const VdcLayout *layout) {
                              ? (uint16_t)(vdc_address(vdc, VDC_CURSOR_ADDRESS) - beam->screen)
                              : (unsigned)NO_CURSOR,
     };
-    unsigned font_size = 2 * 256 * style.glyph_size;
-    style.glyphs = ((unsigned)registers[VDC_FONT] << 8 & ~(font_size - 1)) +
-                   beam->glyph_line % style.glyph_size;
+    style.glyphs = vdc_font_address(vdc) + beam->glyph_line % style.glyph_size;
     style_widths(vdc, layout, &style);
     if (!style.is_bitmap && beam->glyph_line > (registers[VDC_LAST_GLYPH_LINE] & VDC_LINE_BITS)) {
         style.shown_pixels = 0;

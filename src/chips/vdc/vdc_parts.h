@@ -4,7 +4,7 @@
 
 #include "chips/vdc/vdc.h"
 
-enum { VDC_LINE_BITS = 0x1F, VDC_FRACTION_BITS = 16 };
+enum { VDC_FRACTION_BITS = 16 };
 /* Shorter lines are stretched: no monitor shows them, and they would cost the host dearly. */
 enum { VDC_SHORTEST_LINE = 512, VDC_LONGEST_LINE = 256 * 32 };
 

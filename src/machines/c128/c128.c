@@ -26,6 +26,9 @@ static const ab_option_info c128_options[] = {
     [C128_OPTION_MODE] = {"mode", "128|64", "the mode after a reset"},
     [C128_OPTION_COLUMNS] = {"columns", "40|80", "the 40/80 key at power-on"},
     [C128_OPTION_LANGUAGE] = {"language", "english|german|swedish|swiss", "KERNAL and characters"},
+    [C128_OPTION_SCREEN] = {"screen", "auto|40|80|both",
+                            "which screen is shown; auto: the live one"},
+    [C128_OPTION_VDC] = {"vdc", "64k|16k", "80-column chip: 8568 with 64K, or 8563 with 16K"},
 };
 
 static const ab_slot_info slots[] = {

@@ -13,6 +13,7 @@
 #include "chips/cia/cia.h"
 #include "chips/mmu8722.h"
 #include "chips/sid/sid.h"
+#include "chips/vdc/vdc.h"
 #include "chips/vicii/vicii.h"
 #include "cpu/m6510.h"
 #include "cpu/z80.h"
@@ -36,7 +37,13 @@ enum {
 };
 /* Those of one model only. */
 enum { C64_OPTION_VICII = C128_SHARED_OPTIONS, C64_OPTION_KERNAL };
-enum { C128_OPTION_MODE = C128_SHARED_OPTIONS, C128_OPTION_COLUMNS, C128_OPTION_LANGUAGE };
+enum {
+    C128_OPTION_MODE = C128_SHARED_OPTIONS,
+    C128_OPTION_COLUMNS,
+    C128_OPTION_LANGUAGE,
+    C128_OPTION_SCREEN,
+    C128_OPTION_VDC
+};
 
 enum {
     C128_SLOT_DRIVE8,
@@ -145,6 +152,21 @@ typedef struct C128Controls {
     bool pen_line_low;
 } C128Controls;
 
+typedef enum C128Screen { C128_SCREEN_VICII, C128_SCREEN_VDC, C128_SCREENS } C128Screen;
+
+enum { C128_MATRIX_SIZE = 1000, C128_VICII_MODE = 0x11, C128_VICII_ON = 0x10 };
+
+typedef struct C128Screens {
+    Cycle frames;                     /* since the last reset */
+    Cycle used_in[C128_SCREENS];      /* the last frame in which something appeared on each */
+    uint8_t matrix[C128_MATRIX_SIZE]; /* the VIC's, as last seen */
+
+    uint8_t *pair; /* the pixels of both screens side by side; NULL if one is shown */
+    uint32_t palette[256];
+    ab_frame pair_frame;
+    Vdc vdc;
+} C128Screens;
+
 typedef struct C128 {
     ab_machine machine;
     bool is_c128;
@@ -163,6 +185,7 @@ typedef struct C128 {
     IecBus serial_bus;
     Vicii vic;
     C128Memory memory;
+    C128Screens screens;
 } C128;
 
 static inline C128 *c128_of(ab_machine *machine) {
@@ -183,6 +206,11 @@ static inline unsigned c128_option(const C128 *c128, unsigned option) {
 
 static inline bool c128_in_c64_mode(const C128 *c128) {
     return !c128->is_c128 || mmu_in_mode(&c128->mmu, MMU_C64_MODE);
+}
+
+/* What the VIC sees from that address of its 16K to the end of the 4K. */
+static inline const uint8_t *c128_video_bytes(const C128 *c128, unsigned address) {
+    return c128->memory.video_view.banks[address / VICII_BANK_SIZE] + address % VICII_BANK_SIZE;
 }
 
 /* A part of the wiring. Each function may be NULL; c128.c calls them for all parts in turn. */
@@ -328,7 +356,14 @@ extern const C128Part c128_screens_part;
 uint8_t c128_read_vdc(C128 *c128, uint16_t address);
 uint8_t c128_peek_vdc(const C128 *c128, uint16_t address);
 void c128_write_vdc(C128 *c128, uint16_t address, uint8_t value);
+/* At the end of each of the VIC's frames. */
+void c128_finish_frame(C128 *c128, Cycle time);
+bool c128_shows_vicii(const C128 *c128);
 ab_frame c128_frame(const ab_machine *machine);
+/* Tells the VDC of a pen at that pixel of the frame, and leaves its place in the VIC's picture. */
+void c128_point_pen_at_screens(C128 *c128, int *x, int *y);
+
+/* c128_text.c */
 void c128_text_screen(const ab_machine *machine, ab_text_screen *screen);
 
 /* c128_media.c */

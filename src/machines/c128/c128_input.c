@@ -29,6 +29,9 @@ uint8_t c128_control_port_lines(const C128 *c128, unsigned port) {
 }
 
 static void set_pen_line(C128 *c128, bool low, Cycle time) {
+    if (low && c128->is_c128) {
+        vdc_trigger_pen(&c128->screens.vdc, time);
+    }
     vicii_set_pen(&c128->vic, low, time);
     c128_serve_vicii(c128, time);
 }
@@ -112,6 +115,7 @@ void c128_flash_light_pen(C128 *c128, Cycle time) {
 
 static void light_pen(ab_machine *machine, int x, int y, bool button) {
     C128 *c128 = c128_of(machine);
+    c128_point_pen_at_screens(c128, &x, &y);
     c128->controls.pen_x = x;
     c128->controls.pen_y = y;
     set_button(c128, 0, AB_JOYSTICK_UP, button);

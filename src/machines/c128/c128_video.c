@@ -21,6 +21,7 @@ static void follow_outputs(C128 *c128) {
 void c128_serve_vicii(C128 *c128, Cycle time) {
     if (vicii_serve(&c128->vic, time)) {
         c128_trim_watched_pages(c128);
+        c128_finish_frame(c128, time);
         machine_stop(&c128->machine, AB_STOP_FRAME);
     }
     follow_outputs(c128);

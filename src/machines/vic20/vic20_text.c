@@ -1,6 +1,7 @@
 /* The VIC-20's screen as text. */
 #include "machines/vic20/vic20.h"
 
+#include "machines/cbm_text.h"
 #include "media/petscii.h"
 
 enum { GLYPH_SIZE = 8, SET_SIZE = 256 * GLYPH_SIZE, NOT_REVERSED = 0x08, INK_BITS = 0x07 };
@@ -25,9 +26,7 @@ static ab_text_cell cell_at(const Vic *vic, unsigned address) {
     uint8_t paper = vic->registers[VIC_COLOURS] >> 4;
     bool reversed =
         (code >= PETSCII_SCREEN_REVERSE) == !!(vic->registers[VIC_COLOURS] & NOT_REVERSED);
-    return (ab_text_cell){.character = petscii_screen_code_to_unicode(code, set),
-                          .ink = reversed ? paper : ink,
-                          .paper = reversed ? ink : paper};
+    return cbm_text_cell(petscii_screen_code_to_unicode(code, set), ink, paper, reversed);
 }
 
 void vic20_text_screen(const ab_machine *machine, ab_text_screen *screen) {
