@@ -73,8 +73,12 @@ static bool take_chip(ab_bytes *packets, CrtChip *chip, ab_error *error) {
     return true;
 }
 
-/* File transfers pad with zeros or Ctrl-Z. */
+/* File transfers pad with zeros or Ctrl-Z, and some tools leave a few stray bytes. */
 static bool is_padding(ab_bytes rest) {
+    if (rest.size > 0 && rest.size < PACKET_HEADER_SIZE &&
+        memcmp(rest.data, "CHIP", MIN(rest.size, strlen("CHIP"))) != 0) {
+        return true;
+    }
     for (size_t i = 0; i < rest.size; i++) {
         if (rest.data[i] != 0 && rest.data[i] != 0x1A) {
             return false;

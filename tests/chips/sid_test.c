@@ -102,6 +102,36 @@ TEST(another_waveform_locks_the_noise_up_until_the_test_bit_refills_it) {
     }
 }
 
+/* Expected: OSC3 of real chips, two to five shifts after a change from all ones. */
+TEST(releasing_the_test_bit_writes_back_as_on_real_chips) {
+    static const struct {
+        SidModel model;
+        uint8_t before;
+        uint8_t after;
+        uint32_t expected;
+    } cases[] = {
+        {SID_6581, 0xF0, 0x80, 0xFEFCFCFC}, {SID_6581, 0x90, 0xC0, 0xFEFCFCFC},
+        {SID_6581, 0xA0, 0x90, 0xFE6CD8B5}, {SID_6581, 0xB0, 0x90, 0x6C489191},
+        {SID_6581, 0xD0, 0xC0, 0xFCF8F4F8}, {SID_6581, 0xD0, 0xE0, 0xFC68D0B1},
+        {SID_8580, 0x80, 0xF0, 0xFE6CD8B5}, {SID_8580, 0xA0, 0x90, 0x6C489191},
+        {SID_8580, 0xC0, 0xA0, 0xFE6CD8B5}, {SID_8580, 0xC0, 0x90, 0xFC68D8B1},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        start_wave(cases[i].model, NOISE | SID_TEST, 0);
+        control(cases[i].before | SID_TEST);
+        rig.sid.oscillators.voice[2].noise = SID_NOISE_ONES;
+        control(cases[i].after);
+        rig.now += 10;
+        uint32_t found = 0;
+        for (unsigned shift = 0; shift < 4; shift++) {
+            control(NOISE | SID_TEST);
+            control(NOISE);
+            found = found << 8 | osc3(4);
+        }
+        assert_int_equal(found, cases[i].expected);
+    }
+}
+
 TEST(a_combined_sawtooth_clears_the_top_of_the_phase_only_on_the_6581) {
     for (SidModel model = SID_6581; model <= SID_8580; model++) {
         start_wave(model, SAWTOOTH, 0x1000);
@@ -297,6 +327,7 @@ int main(void) {
         cmocka_unit_test(the_voice_before_synchronises_and_ring_modulates),
         cmocka_unit_test(noise_shifts_two_cycles_after_bit_19_rises_and_has_the_longest_period),
         cmocka_unit_test(another_waveform_locks_the_noise_up_until_the_test_bit_refills_it),
+        cmocka_unit_test(releasing_the_test_bit_writes_back_as_on_real_chips),
         cmocka_unit_test(a_combined_sawtooth_clears_the_top_of_the_phase_only_on_the_6581),
         cmocka_unit_test(combined_waveforms_are_close_to_those_of_real_chips),
         cmocka_unit_test(without_a_waveform_the_output_is_held_and_then_fades),

@@ -325,7 +325,9 @@ void sid_oscillators_set_control(SidOscillators *all, const SidMake *make, unsig
     osc->control = control;
     osc->phase &= phase_mask(osc, make);
     if (test_changes && control & SID_TEST) {
-        /* The new waveforms reach the register before the test bit cuts it off. */
+        /* The new waveforms, caught up with the phase, reach the register before the test bit
+         * cuts it off. */
+        osc->last_phase = osc->phase;
         write_back(osc, make, all->voice[source_of(voice)].phase);
         osc->phase = 0;
         osc->shift_delay = 0;
