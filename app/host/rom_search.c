@@ -164,9 +164,11 @@ bool rom_places(RomPlaces *places, const char *chosen) {
 
 typedef struct Collection {
     ab_rom_set *set;
-    const ab_rom_info *needed[AB_MAX_NEEDED_ROMS];
+    const ab_rom_info *needed[2 * AB_MAX_NEEDED_ROMS]; /* and after them those that are wanted */
     size_t needed_count;
-    size_t found_count;
+    size_t found_count; /* of the needed */
+    size_t sought_count;
+    size_t missing_count; /* of all that are sought */
 } Collection;
 
 static bool has_rom(const Collection *collection, const ab_rom_info *rom) {
@@ -176,19 +178,23 @@ static bool has_rom(const Collection *collection, const ab_rom_info *rom) {
 static bool collect(void *visitor, const ab_rom_info *rom, ab_bytes image, const char *path) {
     (void)path;
     Collection *collection = visitor;
-    for (size_t i = 0; i < collection->needed_count; i++) {
+    for (size_t i = 0; i < collection->sought_count; i++) {
         if (collection->needed[i] == rom && !has_rom(collection, rom) &&
             ab_rom_set_add(collection->set, image)) {
-            collection->found_count++;
+            collection->found_count += i < collection->needed_count;
+            collection->missing_count--;
         }
     }
-    return collection->found_count < collection->needed_count;
+    return collection->missing_count > 0;
 }
 
 static bool gather(Collection *collection, const ab_config *config, const RomPlaces *places) {
     collection->needed_count = ab_roms_needed(config, collection->needed);
-    for (size_t i = 0; i < places->count && collection->found_count < collection->needed_count;
-         i++) {
+    collection->sought_count =
+        collection->needed_count +
+        ab_roms_wanted(config, collection->needed + collection->needed_count);
+    collection->missing_count = collection->sought_count;
+    for (size_t i = 0; i < places->count && collection->missing_count > 0; i++) {
         rom_search(places->paths[i].text, collect, collection);
     }
     return collection->found_count == collection->needed_count;

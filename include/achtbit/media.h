@@ -16,6 +16,10 @@ const char *ab_machine_media_name(const ab_machine *machine, const char *slot);
 uint32_t ab_machine_media_revision(const ab_machine *machine, const char *slot);
 /* Appends the medium as it is now, in the format that it came in. */
 bool ab_machine_export(ab_machine *machine, const char *slot, ab_buffer *image, ab_error *error);
+/* True if the guest has written tracks that the disk's format cannot hold, which an export leaves
+ * out; `what` then says so. If a .g64 or .g71 can hold the whole disk, that is appended. */
+bool ab_machine_export_excess(ab_machine *machine, const char *slot, ab_buffer *image,
+                              ab_error *what);
 /* True while a disk or tape is transferring, when a host may want to run flat out. */
 bool ab_machine_is_loading(const ab_machine *machine);
 

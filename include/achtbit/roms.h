@@ -6,7 +6,7 @@
 
 typedef struct ab_rom_info {
     const char *name;  /* "vic20-kernal-pal"; fit for a file name */
-    const char *model; /* "vic20" */
+    const char *model; /* "vic20", or "drive" */
     const char *title; /* "KERNAL, PAL (901486-07)" */
     size_t size;
     uint32_t crc32;
@@ -22,6 +22,8 @@ enum { AB_MAX_NEEDED_ROMS = 16 };
 
 /* The ROMs that the original firmware of this configuration uses. Returns their number. */
 size_t ab_roms_needed(const ab_config *config, const ab_rom_info *needed[AB_MAX_NEEDED_ROMS]);
+/* Further ROMs that it uses if they are in the set: those of its disk drives. */
+size_t ab_roms_wanted(const ab_config *config, const ab_rom_info *wanted[AB_MAX_NEEDED_ROMS]);
 
 typedef struct ab_rom_set ab_rom_set;
 

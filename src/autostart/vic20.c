@@ -70,7 +70,7 @@ static bool assign_drive(ab_start *start, size_t *drives_used, ab_error *error) 
     }
     const char *slot = drive_slots[(*drives_used)++];
     if (*drives_used > 1) {
-        start_guess_option(start, slot, "virtual", "there is a second disk");
+        start_guess_option(start, slot, "auto", "there is a second disk");
     }
     const char *kind = ab_config_get(&start->config, slot);
     start->files[start->culprit].slot = slot;

@@ -16,16 +16,20 @@ bool iec_init(IecBus *bus, const IecSetup *setup) {
     *bus = (IecBus){
         .clock = setup->clock,
         .half_bit_cycles = setup->half_bit_cycles,
+        .chain = drive_chain_create(setup->roms, setup->cycles_per_second, setup->plain),
+        .usual_model = setup->usual_model,
         .wire = {.due = CYCLE_NEVER},
     };
     printer_init(&bus->printer, setup->printer);
     for (unsigned i = 0; i < IEC_DRIVES; i++) {
-        bus->drives[i] = setup->drives[i] ? virtual_drive_create(IEC_FIRST_DRIVE + i) : NULL;
-        if (setup->drives[i] && !bus->drives[i]) {
+        bus->choices[i] = setup->drives[i];
+        bool is_connected = setup->drives[i] != CHOICE_NONE;
+        bus->drives[i] = is_connected ? virtual_drive_create(IEC_FIRST_DRIVE + i) : NULL;
+        if (is_connected && !bus->drives[i]) {
             return false;
         }
     }
-    return true;
+    return bus->chain != NULL;
 }
 
 void iec_free(IecBus *bus) {
@@ -33,6 +37,8 @@ void iec_free(IecBus *bus) {
         virtual_drive_destroy(bus->drives[i]);
         bus->drives[i] = NULL;
     }
+    drive_chain_destroy(bus->chain);
+    bus->chain = NULL;
     printer_free(&bus->printer);
 }
 
@@ -45,16 +51,25 @@ void iec_reset(IecBus *bus) {
     bus->printer = (Printer){.mode = bus->printer.mode, .output = bus->printer.output};
     bus->role = IEC_NOBODY;
     bus->wire = (IecWire){.due = CYCLE_NEVER};
+    drive_chain_pull(bus->chain, bus->clock->now, 0);
+    /* The computer's own start does not undo the drives' head start. */
+    if (bus->clock->now > 0) {
+        drive_chain_reset(bus->chain, bus->clock->now);
+    }
 }
 
 bool iec_is_busy(const IecBus *bus) {
-    return bus->clock->now < bus->busy_until;
+    return bus->clock->now < bus->busy_until || drive_chain_is_busy(bus->chain, bus->clock->now);
+}
+
+static bool is_virtual(const IecBus *bus, unsigned index) {
+    return bus->drives[index] && !bus->chain->drives[index];
 }
 
 bool iec_has_devices(const IecBus *bus) {
     bool any = bus->printer.mode != PRINTER_NONE;
     for (unsigned i = 0; i < IEC_DRIVES; i++) {
-        any = any || bus->drives[i];
+        any = any || is_virtual(bus, i);
     }
     return any;
 }
@@ -75,7 +90,7 @@ static uint8_t address_device(IecBus *bus, uint8_t address, IecRole role) {
     dismiss(bus);
     bus->channel = 0;
     for (unsigned i = 0; i < IEC_DRIVES; i++) {
-        if (bus->drives[i] && virtual_drive_answers_to(bus->drives[i], address)) {
+        if (is_virtual(bus, i) && virtual_drive_answers_to(bus->drives[i], address)) {
             bus->device = i;
             bus->role = role;
             return 0;
@@ -188,6 +203,11 @@ void iec_state(IecBus *bus, StateIo *io) {
         if (bus->drives[i]) {
             virtual_drive_state(bus->drives[i], io);
         }
+    }
+    bus->chain->computer_lines = wire->computer_lines;
+    drive_chain_state(bus->chain, bus->clock->now, io);
+    for (unsigned i = 0; i < IEC_DRIVES; i++) {
+        state_require(io, bus->drives[i] || !bus->chain->drives[i], "true drive");
     }
     state_end(io);
 }

@@ -1,27 +1,39 @@
-/* The Commodore serial (IEC) bus, with the virtual drives and the printer on it.
+/* The Commodore serial (IEC) bus, with its drives and the printer.
  *
  * The built-in KERNAL calls it byte by byte. The original ROMs, and programs that drive the port
- * themselves, reach the same devices over the three wires: ATN, CLK and DATA. That side is lazy: it
- * is never ticked, but catches up when the computer moves or reads a line.
+ * themselves, reach the same devices, and the true drives, over three wires: ATN, CLK and DATA.
+ * That side is lazy: it is never ticked, but catches up when the computer moves or reads a line.
  *
- * Not emulated: SRQ, and the burst, JiffyDOS and fast-loader protocols. */
+ * Only true drives know fast serial, burst commands and fast loaders. */
 #ifndef DEVICES_IEC_BUS_H
 #define DEVICES_IEC_BUS_H
 
+#include "devices/cbm_drive/drive_chain.h"
 #include "devices/printer.h"
 #include "devices/virtual_drive.h"
 
-enum { IEC_FIRST_DRIVE = 8, IEC_DRIVES = 2 };
+typedef enum DriveChoice {
+    CHOICE_NONE,
+    CHOICE_VIRTUAL,
+    CHOICE_1541, /* these three in the order of DriveModel */
+    CHOICE_1571,
+    CHOICE_1581,
+    CHOICE_AUTO, /* changes with what is inserted */
+} DriveChoice;
 
 /* How long a device holds each half of a bit, in the computer's cycles. The VIC-20's KERNAL needs
  * 22 to keep up. */
 enum { IEC_VIC20_HALF_BIT = 24 };
 
 typedef struct IecSetup {
-    const Clock *clock;      /* must outlive the bus */
-    bool drives[IEC_DRIVES]; /* units 8 and 9 */
+    const Clock *clock;             /* must outlive the bus */
+    DriveChoice drives[IEC_DRIVES]; /* units 8 and 9 */
     PrinterMode printer;
     unsigned half_bit_cycles;
+    uint32_t cycles_per_second;
+    ab_bytes roms[DRIVE_MODELS]; /* empty for a model that cannot be had */
+    DriveModel usual_model;      /* for CHOICE_AUTO, where a 1541 would do */
+    bool plain;
 } IecSetup;
 
 typedef enum IecPhase {
@@ -61,7 +73,10 @@ typedef enum IecRole { IEC_NOBODY, IEC_LISTENER, IEC_TALKER, IEC_ROLES } IecRole
 
 typedef struct IecBus {
     const Clock *clock;
-    VirtualDrive *drives[IEC_DRIVES]; /* NULL where none is connected */
+    VirtualDrive *drives[IEC_DRIVES]; /* NULL where none is connected; silent behind a true one */
+    DriveChain *chain;
+    DriveChoice choices[IEC_DRIVES];
+    DriveModel usual_model;
     Printer printer;
     unsigned half_bit_cycles;
     IecRole role;    /* of the device that is addressed */
@@ -78,12 +93,24 @@ void iec_free(IecBus *bus);
 void iec_reset(IecBus *bus);
 /* True while bytes move to or from a drive, when a host may want to run flat out. */
 bool iec_is_busy(const IecBus *bus);
-/* Every device acknowledges an address, whoever it is meant for. */
+/* Virtual ones. Every device acknowledges an address, whoever it is meant for. */
 bool iec_has_devices(const IecBus *bus);
 /* The bus and every device on it. Loading needs a bus made with the same setup. */
 void iec_state(IecBus *bus, StateIo *io);
 
-/* Byte level. Each call returns the bits to add to the KERNAL's status byte. */
+/* Drives and disks; `index` counts from unit 8. The calls are those of achtbit/media.h. */
+
+/* Once, after iec_init: connects the true drives, or says which ROM is missing. */
+bool iec_connect_drives(IecBus *bus, ab_error *error);
+bool iec_insert(IecBus *bus, unsigned index, ab_bytes image, bool write_protected, ab_error *error);
+bool iec_attach_folder(IecBus *bus, unsigned index, const ab_folder *folder, ab_error *error);
+void iec_eject(IecBus *bus, unsigned index);
+uint32_t iec_revision(const IecBus *bus, unsigned index);
+bool iec_export(const IecBus *bus, unsigned index, ab_buffer *image, ab_error *error);
+bool iec_export_excess(const IecBus *bus, unsigned index, ab_buffer *image, ab_error *what);
+
+/* Byte level, for virtual devices. Each call returns the bits to add to the KERNAL's status byte.
+ */
 enum { IEC_READ_TIMEOUT = 0x02, IEC_END_OF_FILE = 0x40, IEC_NOT_PRESENT = 0x80 };
 
 /* A secondary address is one of these plus the channel. */
@@ -105,8 +132,7 @@ uint8_t iec_untalk(IecBus *bus);
 /* Any byte that the computer sends under ATN, the five kinds above among them. */
 uint8_t iec_command(IecBus *bus, uint8_t command);
 
-/* Wire level. A set bit is a line pulled low. Times must not run backwards. */
-enum { IEC_LINE_ATN = 1, IEC_LINE_CLK = 2, IEC_LINE_DATA = 4 };
+/* Wire level, with the IEC_LINE bits. Times must not run backwards. */
 
 /* From `now` on the computer pulls `lines` and no others. They need not have changed. */
 void iec_wire_pull(IecBus *bus, Cycle now, unsigned lines);

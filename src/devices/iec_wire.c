@@ -174,6 +174,7 @@ void iec_wire_pull(IecBus *bus, Cycle now, unsigned lines) {
     if (changed == 0) {
         return;
     }
+    drive_chain_pull(bus->chain, now, lines);
     catch_up(bus, now);
     wire->computer_lines = (uint8_t)lines;
     if (changed & lines & IEC_LINE_ATN && iec_has_devices(bus)) {
@@ -186,5 +187,5 @@ void iec_wire_pull(IecBus *bus, Cycle now, unsigned lines) {
 
 unsigned iec_wire_lines(IecBus *bus, Cycle now) {
     catch_up(bus, now);
-    return bus->wire.computer_lines | bus->wire.device_lines;
+    return bus->wire.computer_lines | bus->wire.device_lines | drive_chain_lines(bus->chain, now);
 }

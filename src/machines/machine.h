@@ -52,6 +52,8 @@ typedef struct MachineMedia {
     void (*eject)(ab_machine *machine, size_t slot);
     uint32_t (*revision)(const ab_machine *machine, size_t slot);
     bool (*export_image)(ab_machine *machine, size_t slot, ab_buffer *image, ab_error *error);
+    /* NULL if every medium holds all that the guest can write. */
+    bool (*export_excess)(ab_machine *machine, size_t slot, ab_buffer *image, ab_error *what);
     bool (*is_loading)(const ab_machine *machine);
     void (*read_port)(ab_machine *machine, ab_port port, ab_buffer *received);
     size_t (*write_port)(ab_machine *machine, ab_port port, ab_bytes bytes);
@@ -63,6 +65,7 @@ typedef struct MachineType {
     const ab_rom_info *roms;
     size_t rom_count;
     size_t (*roms_needed)(const ab_config *config, const ab_rom_info **needed);
+    size_t (*roms_wanted)(const ab_config *config, const ab_rom_info **wanted); /* may be NULL */
     uint32_t (*cycles_per_second)(const ab_config *config);
 
     /* The struct starts as all zeros, its ab_machine aside. `destroy` follows a failure too. */

@@ -77,6 +77,15 @@ bool ab_machine_export(ab_machine *machine, const char *slot, ab_buffer *image, 
     return machine->type->media->export_image(machine, index, image, error);
 }
 
+bool ab_machine_export_excess(ab_machine *machine, const char *slot, ab_buffer *image,
+                              ab_error *what) {
+    const MachineMedia *media = machine->type->media;
+    size_t index;
+    return find_slot(machine, slot, &index, NULL) &&
+           machine->type->model.slots[index].kind == AB_MEDIA_DISK && media->export_excess &&
+           media->export_excess(machine, index, image, what);
+}
+
 bool ab_machine_is_loading(const ab_machine *machine) {
     return machine->type->media->is_loading(machine);
 }

@@ -1,5 +1,5 @@
 /* Sets of original ROMs. Each machine lists those that it knows. */
-#include "machines/machine.h"
+#include "machines/cbm_drives.h"
 
 #include <stdlib.h>
 
@@ -17,7 +17,7 @@ const ab_rom_info *ab_rom_at(size_t index) {
         }
         index -= type->rom_count;
     }
-    return NULL;
+    return index < CBM_DRIVE_ROMS ? &cbm_drive_roms[index] : NULL;
 }
 
 const ab_rom_info *ab_rom_identify(ab_bytes image) {
@@ -39,6 +39,11 @@ const ab_rom_info *ab_rom_identify(ab_bytes image) {
 
 size_t ab_roms_needed(const ab_config *config, const ab_rom_info *needed[AB_MAX_NEEDED_ROMS]) {
     return config->model ? machine_type_of(config->model)->roms_needed(config, needed) : 0;
+}
+
+size_t ab_roms_wanted(const ab_config *config, const ab_rom_info *wanted[AB_MAX_NEEDED_ROMS]) {
+    const MachineType *type = config->model ? machine_type_of(config->model) : NULL;
+    return type && type->roms_wanted ? type->roms_wanted(config, wanted) : 0;
 }
 
 ab_rom_set *ab_rom_set_create(void) {

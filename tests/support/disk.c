@@ -144,7 +144,11 @@ ab_folder test_folder_access(TestFolder *folder) {
 
 void connect_test_bus(IecBus *bus) {
     static const Clock clock;
-    IecSetup setup = {&clock, {true, false}, PRINTER_TEXT, IEC_VIC20_HALF_BIT};
+    IecSetup setup = {.clock = &clock,
+                      .drives = {CHOICE_VIRTUAL, CHOICE_NONE},
+                      .printer = PRINTER_TEXT,
+                      .half_bit_cycles = IEC_VIC20_HALF_BIT,
+                      .cycles_per_second = 1000000};
     assert_true(iec_init(bus, &setup));
 }
 

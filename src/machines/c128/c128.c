@@ -2,14 +2,15 @@
 #include "machines/c128/c128.h"
 
 #include "machines/c128/c128_type.h"
+#include "machines/cbm_drives.h"
 
 // clang-format off
 #define SHARED_OPTIONS \
     [C128_OPTION_SID] = {"sid", "6581|8580", "sound chip"}, \
     [C128_OPTION_CIA] = {"cia", "new|old", "CIA 8521 or 6526"}, \
     [C128_OPTION_REU] = {"reu", "none|128k|256k|512k|1m|2m|4m|8m|16m", "RAM expansion unit"}, \
-    [C128_OPTION_DRIVE8] = {"drive8", "virtual|none", "disk drive 8"}, \
-    [C128_OPTION_DRIVE9] = {"drive9", "none|virtual", "disk drive 9"}, \
+    [C128_OPTION_DRIVE8] = CBM_DRIVE8_OPTION, \
+    [C128_OPTION_DRIVE9] = CBM_DRIVE9_OPTION, \
     [C128_OPTION_PRINTER] = {"printer", "none|text|raw", "printer on device 4"}
 // clang-format on
 
@@ -110,6 +111,7 @@ static void state(ab_machine *machine, StateIo *io) {
 // clang-format off
 #define SHARED_TYPE \
     .size = sizeof(C128), \
+    .roms_wanted = cbm_drive_roms_wanted, \
     .cycles_per_second = cycles_per_second, \
     .init = init, \
     .destroy = destroy, \

@@ -183,6 +183,7 @@ typedef struct C128 {
     Reu reu;
     Sid sid;
     IecBus serial_bus;
+    uint32_t fast_bytes_seen; /* of those that CIA 1 has sent */
     Vicii vic;
     C128Memory memory;
     C128Screens screens;
@@ -322,6 +323,8 @@ extern const C128Part c128_serial_part;
 void c128_drive_serial_bus(C128 *c128);
 /* The levels that the bus gives CIA 2's port A. */
 uint8_t c128_serial_inputs(C128 *c128);
+/* Before an access to CIA 1's serial port or flags: passes fast serial bytes on, either way. */
+void c128_exchange_fast_bytes(C128 *c128);
 
 /* c128_cartridge.c */
 extern const C128Part c128_cartridge_part;

@@ -23,8 +23,15 @@ static void follow_second_port_a(C128 *c128) {
     c128_drive_serial_bus(c128);
 }
 
-uint8_t c128_read_cia(C128 *c128, unsigned cia, unsigned index) {
+static void prepare_access(C128 *c128, unsigned cia, unsigned index) {
     c128_run_cia(c128, cia, c128_now(c128));
+    if (cia == CIA1 && index >= CIA_SERIAL_DATA && index <= CIA_CONTROL_A) {
+        c128_exchange_fast_bytes(c128);
+    }
+}
+
+uint8_t c128_read_cia(C128 *c128, unsigned cia, unsigned index) {
+    prepare_access(c128, cia, index);
     if (cia == CIA2 && index == CIA_PORT_A) {
         cia_set_port_input(&c128->cias[cia], CIA_A, c128_serial_inputs(c128));
     } else if (cia == CIA1 && index <= CIA_PORT_B) {
@@ -48,7 +55,7 @@ uint8_t c128_peek_cia(const C128 *c128, unsigned cia, unsigned index) {
 }
 
 void c128_write_cia(C128 *c128, unsigned cia, unsigned index, uint8_t value) {
-    c128_run_cia(c128, cia, c128_now(c128));
+    prepare_access(c128, cia, index);
     cia_write(&c128->cias[cia], index, value);
     follow_interrupt(c128, cia);
     if (cia == CIA2 && (index == CIA_PORT_A || index == CIA_DIRECTION_A)) {

@@ -2,13 +2,8 @@
 #include "devices/cartridge/c64_cartridge_image.h"
 #include "machines/c128/c128.h"
 
-/* NULL, with a message, if no drive is connected there. */
-static VirtualDrive *drive_in(const C128 *c128, size_t slot, ab_error *error) {
-    VirtualDrive *drive = slot <= C128_SLOT_DRIVE9 ? c128->serial_bus.drives[slot] : NULL;
-    if (!drive) {
-        error_set(error, "%s is not connected", c128->machine.type->model.slots[slot].name);
-    }
-    return drive;
+static unsigned drive_index(size_t slot) {
+    return (unsigned)slot - C128_SLOT_DRIVE8;
 }
 
 static bool insert(ab_machine *machine, size_t slot, const char *name, ab_bytes image,
@@ -23,20 +18,13 @@ static bool insert(ab_machine *machine, size_t slot, const char *name, ab_bytes 
         c128_follow_tape_lines(c128);
         return inserted;
     }
-    default: {
-        VirtualDrive *drive = drive_in(c128, slot, error);
-        return drive && virtual_drive_insert(drive, image, write_protected, error);
-    }
+    default: return iec_insert(&c128->serial_bus, drive_index(slot), image, write_protected, error);
     }
 }
 
 static bool attach_folder(ab_machine *machine, size_t slot, const ab_folder *folder,
                           ab_error *error) {
-    VirtualDrive *drive = drive_in(c128_of(machine), slot, error);
-    if (drive) {
-        virtual_drive_attach_folder(drive, folder);
-    }
-    return drive != NULL;
+    return iec_attach_folder(&c128_of(machine)->serial_bus, drive_index(slot), folder, error);
 }
 
 static void eject(ab_machine *machine, size_t slot) {
@@ -48,8 +36,8 @@ static void eject(ab_machine *machine, size_t slot) {
     } else if (slot == C128_SLOT_TAPE) {
         tape_deck_eject(&c128->tape_deck);
         c128_follow_tape_lines(c128);
-    } else if (drive_in(c128, slot, NULL)) {
-        virtual_drive_eject(drive_in(c128, slot, NULL));
+    } else {
+        iec_eject(&c128->serial_bus, drive_index(slot));
     }
 }
 
@@ -60,8 +48,8 @@ static uint32_t revision(const ab_machine *machine, size_t slot) {
     if (slot == C128_SLOT_TAPE) {
         return c128_of_const(machine)->tape_deck.revision;
     }
-    const VirtualDrive *drive = drive_in(c128_of_const(machine), slot, NULL);
-    return drive ? virtual_drive_revision(drive) : 0;
+    bool is_drive = machine->type->model.slots[slot].kind == AB_MEDIA_DISK;
+    return is_drive ? iec_revision(&c128_of_const(machine)->serial_bus, drive_index(slot)) : 0;
 }
 
 static bool export_image(ab_machine *machine, size_t slot, ab_buffer *image, ab_error *error) {
@@ -71,8 +59,14 @@ static bool export_image(ab_machine *machine, size_t slot, ab_buffer *image, ab_
     if (slot == C128_SLOT_TAPE) {
         return tape_deck_export(&c128_of(machine)->tape_deck, image, error);
     }
-    const VirtualDrive *drive = drive_in(c128_of(machine), slot, error);
-    return drive && virtual_drive_export(drive, image, error);
+    if (slot > C128_SLOT_DRIVE9) {
+        return FAIL(error, "a ROM cannot be exported");
+    }
+    return iec_export(&c128_of(machine)->serial_bus, drive_index(slot), image, error);
+}
+
+static bool export_excess(ab_machine *machine, size_t slot, ab_buffer *image, ab_error *what) {
+    return iec_export_excess(&c128_of(machine)->serial_bus, drive_index(slot), image, what);
 }
 
 static bool is_loading(const ab_machine *machine) {
@@ -97,6 +91,7 @@ const MachineMedia c128_media = {
     .eject = eject,
     .revision = revision,
     .export_image = export_image,
+    .export_excess = export_excess,
     .is_loading = is_loading,
     .read_port = read_port,
     .write_port = write_port,

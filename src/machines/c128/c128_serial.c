@@ -1,6 +1,8 @@
 /* The serial bus's wiring. */
 #include "machines/c128/c128.h"
 
+#include "machines/cbm_drives.h"
+
 /* CIA 2's port A. The outputs go through inverters. */
 enum { ATN_OUT = 0x08, CLK_OUT = 0x10, DATA_OUT = 0x20, CLK_IN = 0x40, DATA_IN = 0x80 };
 
@@ -19,14 +21,33 @@ uint8_t c128_serial_inputs(C128 *c128) {
     return (uint8_t) ~((lines & IEC_LINE_CLK ? CLK_IN : 0) | (lines & IEC_LINE_DATA ? DATA_IN : 0));
 }
 
+/* The MMU turns the buffers between CIA 1's serial port and the bus, in C64 mode too. */
+void c128_exchange_fast_bytes(C128 *c128) {
+    if (!c128->is_c128) {
+        return;
+    }
+    Cia *cia = &c128->cias[CIA1];
+    DriveChain *chain = c128->serial_bus.chain;
+    bool sends = mmu_in_mode(&c128->mmu, MMU_FAST_SERIAL_OUT);
+    if (c128->fast_bytes_seen != cia->serial.bytes_sent && sends) {
+        drive_chain_give_fast_byte(chain, c128_now(c128), cia->serial.last_sent);
+    }
+    c128->fast_bytes_seen = cia->serial.bytes_sent;
+    uint8_t byte;
+    if (drive_chain_take_fast_byte(chain, c128_now(c128), &byte) && !sends) {
+        cia_receive_byte(cia, byte);
+    }
+}
+
 static bool init(C128 *c128, const ab_rom_set *roms, ab_error *error) {
-    (void)roms;
-    IecSetup setup = {.clock = &c128->machine.bus.clock,
-                      .drives = {c128_option(c128, C128_OPTION_DRIVE8) == 0,
-                                 c128_option(c128, C128_OPTION_DRIVE9) != 0},
+    IecSetup setup = {.usual_model = c128->is_c128 ? DRIVE_1571 : DRIVE_1541,
                       .printer = c128_option(c128, C128_OPTION_PRINTER),
                       .half_bit_cycles = HALF_BIT_CYCLES};
-    return iec_init(&c128->serial_bus, &setup) || FAIL(error, "out of memory");
+    return cbm_drives_init(&c128->serial_bus, setup, &c128->machine, roms, error);
+}
+
+static void settle(C128 *c128) {
+    drive_chain_lines(c128->serial_bus.chain, c128_now(c128));
 }
 
 static void destroy(C128 *c128) {
@@ -39,7 +60,8 @@ static void reset(C128 *c128) {
 
 static void state(C128 *c128, StateIo *io) {
     iec_state(&c128->serial_bus, io);
+    state_u32(io, &c128->fast_bytes_seen);
 }
 
 const C128Part c128_serial_part = {
-    .init = init, .destroy = destroy, .reset = reset, .state = state};
+    .init = init, .destroy = destroy, .reset = reset, .settle = settle, .state = state};

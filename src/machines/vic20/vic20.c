@@ -2,6 +2,7 @@
 #include "machines/vic20/vic20.h"
 
 #include "guest/guest6502.h"
+#include "machines/cbm_drives.h"
 #include "machines/vic20/vic20_type.h"
 #include "media/cbm_tape_image.h"
 
@@ -20,8 +21,8 @@ enum {
 static const ab_option_info options[] = {
     [OPTION_RAM] = {"ram", "0|3k|8k|16k|24k|all", "RAM expansion; all is 35K, with $A000"},
     [OPTION_VIDEO] = {"video", "pal|ntsc", "VIC 6561 or 6560"},
-    [OPTION_DRIVE8] = {"drive8", "virtual|none", "disk drive 8"},
-    [OPTION_DRIVE9] = {"drive9", "none|virtual", "disk drive 9"},
+    [OPTION_DRIVE8] = CBM_DRIVE8_OPTION,
+    [OPTION_DRIVE9] = CBM_DRIVE9_OPTION,
     [OPTION_PRINTER] = {"printer", "none|text|raw", "printer on device 4"},
     [OPTION_USER_PORT] = {"userport", "joystick|rs232|none", "what is on the user port"},
     [OPTION_GEORAM] = {"georam", "none|512k", "GEO-RAM on an adapter, at $9800 and $9FFE"},
@@ -90,19 +91,17 @@ static void install_firmware(Vic20 *vic20, const ab_rom_set *set) {
     cbm_firmware_init_vic20(&vic20->firmware, &setup, vic20->memory + VIC20_CHARACTER_ROM);
 }
 
-/* False if memory ran out. */
-static bool connect_devices(Vic20 *vic20) {
+static bool connect_devices(Vic20 *vic20, const ab_rom_set *set, ab_error *error) {
     const ab_config *config = &vic20->machine.config;
     tape_deck_init(&vic20->tape_deck, cbm_tape_format(TAP_VIC20, standard_of(config) == &vic_ntsc),
                    vic20->machine.cycles_per_second);
     serial_line_init(&vic20->serial_line);
-    IecSetup setup = {.clock = &vic20->machine.bus.clock,
-                      .drives = {config_choice(config, OPTION_DRIVE8) == 0,
-                                 config_choice(config, OPTION_DRIVE9) != 0},
+    IecSetup setup = {.usual_model = DRIVE_1541,
                       .printer = config_choice(config, OPTION_PRINTER),
                       .half_bit_cycles = IEC_VIC20_HALF_BIT};
-    return iec_init(&vic20->serial_bus, &setup) &&
-           (config_choice(config, OPTION_GEORAM) == 0 || georam_init(&vic20->georam));
+    return cbm_drives_init(&vic20->serial_bus, setup, &vic20->machine, set, error) &&
+           (config_choice(config, OPTION_GEORAM) == 0 || georam_init(&vic20->georam) ||
+            FAIL(error, "out of memory"));
 }
 
 /* The VIC has no reset line. */
@@ -120,8 +119,8 @@ static void reset(ab_machine *machine) {
 static bool init(ab_machine *machine, const ab_rom_set *set, ab_error *error) {
     Vic20 *vic20 = vic20_of(machine);
     const ab_config *config = &machine->config;
-    if (!connect_devices(vic20)) {
-        return FAIL(error, "out of memory");
+    if (!connect_devices(vic20, set, error)) {
+        return false;
     }
     vic20->ram = config_choice(config, OPTION_RAM);
     vic20->user_port = config_choice(config, OPTION_USER_PORT);
@@ -197,6 +196,7 @@ static void settle(ab_machine *machine) {
     Cycle now = machine_now(machine);
     vic20_run_via(vic20, VIA1, now);
     vic20_run_via(vic20, VIA2, now);
+    drive_chain_lines(vic20->serial_bus.chain, now);
     vic_run_through(&vic20->vic, now - 1);
     vic_sound_run_to(&vic20->vic.sound, now);
 }
@@ -246,6 +246,7 @@ const MachineType vic20_type = {
     .roms = roms,
     .rom_count = COUNT_OF(roms),
     .roms_needed = roms_needed,
+    .roms_wanted = cbm_drive_roms_wanted,
     .cycles_per_second = cycles_per_second,
     .init = init,
     .destroy = destroy,

@@ -3,14 +3,8 @@
 
 #include <string.h>
 
-/* NULL, with a message, if that drive is not connected. */
-static VirtualDrive *drive_in(const Vic20 *vic20, size_t slot, ab_error *error) {
-    VirtualDrive *drive = vic20->serial_bus.drives[slot - SLOT_DRIVE8];
-    if (!drive) {
-        const char *name = vic20->machine.type->model.slots[slot].name;
-        error_set(error, "%s is not connected; set the option %s=virtual", name, name);
-    }
-    return drive;
+static unsigned drive_index(size_t slot) {
+    return (unsigned)slot - SLOT_DRIVE8;
 }
 
 static bool insert_into_slot(Vic20 *vic20, size_t slot, const char *name, ab_bytes image,
@@ -18,10 +12,8 @@ static bool insert_into_slot(Vic20 *vic20, size_t slot, const char *name, ab_byt
     switch (slot) {
     case SLOT_CARTRIDGE: return vic20_cartridge_add(&vic20->cartridge, name, image, error);
     case SLOT_TAPE: return tape_deck_insert(&vic20->tape_deck, image, write_protected, error);
-    default: {
-        VirtualDrive *drive = drive_in(vic20, slot, error);
-        return drive && virtual_drive_insert(drive, image, write_protected, error);
-    }
+    default:
+        return iec_insert(&vic20->serial_bus, drive_index(slot), image, write_protected, error);
     }
 }
 
@@ -36,11 +28,7 @@ static bool insert(ab_machine *machine, size_t slot, const char *name, ab_bytes 
 
 static bool attach_folder(ab_machine *machine, size_t slot, const ab_folder *folder,
                           ab_error *error) {
-    VirtualDrive *drive = drive_in(vic20_of(machine), slot, error);
-    if (drive) {
-        virtual_drive_attach_folder(drive, folder);
-    }
-    return drive != NULL;
+    return iec_attach_folder(&vic20_of(machine)->serial_bus, drive_index(slot), folder, error);
 }
 
 static void eject(ab_machine *machine, size_t slot) {
@@ -49,8 +37,8 @@ static void eject(ab_machine *machine, size_t slot) {
         memset(&vic20->cartridge, 0, sizeof vic20->cartridge);
     } else if (slot == SLOT_TAPE) {
         tape_deck_eject(&vic20->tape_deck);
-    } else if (drive_in(vic20, slot, NULL)) {
-        virtual_drive_eject(drive_in(vic20, slot, NULL));
+    } else {
+        iec_eject(&vic20->serial_bus, drive_index(slot));
     }
     vic20_map_memory(vic20);
     vic20_update_ports(vic20);
@@ -61,8 +49,8 @@ static uint32_t revision(const ab_machine *machine, size_t slot) {
     if (slot == SLOT_TAPE) {
         return vic20->tape_deck.revision;
     }
-    const VirtualDrive *drive = slot == SLOT_CARTRIDGE ? NULL : drive_in(vic20, slot, NULL);
-    return drive ? virtual_drive_revision(drive) : 0;
+    bool is_drive = machine->type->model.slots[slot].kind == AB_MEDIA_DISK;
+    return is_drive ? iec_revision(&vic20->serial_bus, drive_index(slot)) : 0;
 }
 
 static bool export_image(ab_machine *machine, size_t slot, ab_buffer *image, ab_error *error) {
@@ -70,11 +58,12 @@ static bool export_image(ab_machine *machine, size_t slot, ab_buffer *image, ab_
     switch (slot) {
     case SLOT_CARTRIDGE: return FAIL(error, "a cartridge cannot be exported");
     case SLOT_TAPE: return tape_deck_export(&vic20->tape_deck, image, error);
-    default: {
-        const VirtualDrive *drive = drive_in(vic20, slot, error);
-        return drive && virtual_drive_export(drive, image, error);
+    default: return iec_export(&vic20->serial_bus, drive_index(slot), image, error);
     }
-    }
+}
+
+static bool export_excess(ab_machine *machine, size_t slot, ab_buffer *image, ab_error *what) {
+    return iec_export_excess(&vic20_of(machine)->serial_bus, drive_index(slot), image, what);
 }
 
 static bool is_loading(const ab_machine *machine) {
@@ -107,6 +96,7 @@ const MachineMedia vic20_media = {
     .eject = eject,
     .revision = revision,
     .export_image = export_image,
+    .export_excess = export_excess,
     .is_loading = is_loading,
     .read_port = read_port,
     .write_port = write_port,
