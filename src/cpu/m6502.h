@@ -54,7 +54,8 @@ typedef struct M6502 {
     Cycle no_poll_at;      /* the interrupt sequence itself */
 
     /* Only a 6510 has these. */
-    Cycle stalled_at;   /* the latest read that RDY held up */
+    Cycle stalled_at;           /* the latest read that RDY held up */
+    bool irq_came_before_stall; /* matters only within that instruction */
     uint8_t ane_bits;   /* that ANE sees as set besides the common ones, unless it is held up */
     const PageMap *map; /* may change in any write that goes to the Bus */
 

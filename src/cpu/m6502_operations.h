@@ -112,9 +112,10 @@ static ALWAYS_INLINE void set_status_after_poll(Core *core, uint8_t value) {
     notice_waiting_irq(core);
 }
 
-/* CLI and SEI change the mask while RDY holds up their last cycle, and so in time for the poll. */
+/* CLI and SEI change the mask while RDY holds up their last cycle, and so in time for the poll.
+ * An IRQ that was seen in the cycle before is still taken. */
 static ALWAYS_INLINE void set_mask(Core *core, bool masked) {
-    if (was_stalled(core)) {
+    if (was_stalled(core) && !(masked && core->cpu->irq_came_before_stall)) {
         set_flag(core, M6502_NO_IRQ, masked);
     }
     set_status_after_poll(core,

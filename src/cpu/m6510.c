@@ -38,7 +38,11 @@ static void move_before_stall(const M6502 *cpu, Cycle *time, Cycle length) {
 }
 
 void m6510_stall(M6502 *cpu, Cycle length) {
-    cpu->stalled_at = cpu->bus->clock.now;
+    if (cpu->stalled_at != cpu->bus->clock.now) {
+        cpu->stalled_at = cpu->bus->clock.now;
+        cpu->irq_came_before_stall =
+            cpu->irq_from < cpu->stalled_at && cpu->irq_until >= cpu->stalled_at;
+    }
     move_before_stall(cpu, &cpu->irq_from, length);
     move_before_stall(cpu, &cpu->irq_until, length);
     move_before_stall(cpu, &cpu->nmi_at, length);
