@@ -72,6 +72,7 @@ static uint32_t with_byte(uint32_t number, unsigned place, unsigned byte) {
 static void start(Reu *reu) {
     reu->command = (uint8_t)((reu->command & ~REU_EXECUTE) | REU_AT_ONCE);
     reu->step = REU_NEXT_BYTE;
+    reu->has_bus = false;
 }
 
 /* Writing either half of a 16-bit counter loads both from what was last written to them. */
@@ -234,15 +235,21 @@ static void work_cycle(Reu *reu, const ReuHost *host, bool ba_is_low) {
         }
         reu->step = REU_RELEASE;
     }
+    reu->has_bus = true;
     host->clock->now++;
 }
 
-/* The controller has met the first cycle of a wait. It stops counting, but goes on with the access
- * that it has begun for as long as it keeps the bus. */
+static void sit_out(Reu *reu, Clock *clock, ReuWait wait) {
+    clock->now = MAX(clock->now, wait.until);
+    reu->has_bus = false;
+}
+
+/* The controller has met the first cycle of a wait. What it does while it still has the bus is as
+ * measured on real machines by the test programs reutiming2. */
 static void begin_wait(Reu *reu, const ReuHost *host, ReuWait wait) {
     Clock *clock = host->clock;
-    if (operation(reu) == REU_FETCH) {
-        host->write(host->machine, reu->counters.host, load(reu));
+    if (operation(reu) == REU_FETCH && !is_last_byte(reu)) {
+        work_cycle(reu, host, true);
     } else if (operation(reu) == REU_SWAP && is_last_byte(reu)) {
         while (reu->step != REU_RELEASE) {
             work_cycle(reu, host, true);
@@ -252,23 +259,25 @@ static void begin_wait(Reu *reu, const ReuHost *host, ReuWait wait) {
         store(reu, reu->swapped); /* the swap starts again */
         reu->step = REU_NEXT_BYTE;
     } else if (operation(reu) == REU_SWAP) {
-        clock->now += BUS_KEPT_CYCLES - 1;
+        clock->now = wait.from + BUS_KEPT_CYCLES - 1;
         work_cycle(reu, host, true);
     }
-    clock->now = MAX(clock->now, wait.until);
+    sit_out(reu, clock, wait);
 }
 
 void reu_run(Reu *reu, const ReuHost *host) {
     Clock *clock = host->clock;
     do {
         ReuWait wait = host->next_wait(host->machine);
-        Cycle noticed_at = wait.from + wait.falls_late;
+        bool begins_swap = operation(reu) == REU_SWAP && reu->step == REU_NEXT_BYTE;
+        Cycle noticed_at =
+            wait.from + (wait.falls_late && !(begins_swap && clock->now == wait.from));
         if (clock->now < noticed_at) {
             work_cycle(reu, host, clock->now >= wait.from);
-        } else if (clock->now == noticed_at) {
+        } else if (clock->now == noticed_at && reu->has_bus) {
             begin_wait(reu, host, wait);
         } else {
-            clock->now = wait.until;
+            sit_out(reu, clock, wait);
         }
         if (reu->step == REU_RELEASE) {
             finish(reu);
@@ -295,6 +304,7 @@ void reu_state(Reu *reu, StateIo *io) {
         state_u8(io, &reu->data_latch);
         reu->step = state_choice(io, reu->step, REU_RELEASE);
         state_u8(io, &reu->swapped);
+        state_bool(io, &reu->has_bus);
         state_packed_bytes(io, reu->memory, reu->size);
     }
     state_end(io);

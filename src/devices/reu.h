@@ -81,6 +81,7 @@ typedef struct Reu {
     uint8_t data_latch; /* what a read finds where the 1764 has no chips */
     ReuStep step;
     uint8_t swapped; /* on its way to the computer */
+    bool has_bus;    /* it worked in the previous cycle */
 } Reu;
 
 /* `size` is a power of two from 128K to 16M. False if memory ran out. */

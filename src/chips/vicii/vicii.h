@@ -216,6 +216,8 @@ uint8_t vicii_floating_bus(Vicii *vic, Cycle time);
 
 /* The first stretch of low BA that ends after `time`. Its `from` may lie before `time`. */
 ViciiSteal vicii_next_steal(Vicii *vic, Cycle time);
+/* Whether BA fell late within cycle `from`, as it does when sprite 0 starts its DMA there. */
+bool vicii_steal_falls_late(Vicii *vic, Cycle from, Cycle time);
 /* The processor is halted from `time` on, in a read that finds `data`. A late bad line takes its
  * first colours from that byte. */
 void vicii_note_halt(Vicii *vic, uint8_t data, Cycle time);

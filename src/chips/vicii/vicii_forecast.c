@@ -144,6 +144,12 @@ ViciiSteal vicii_next_steal(Vicii *vic, Cycle time) {
     return steal.until ? steal : steal_in_later_line(vic, dma);
 }
 
+bool vicii_steal_falls_late(Vicii *vic, Cycle from, Cycle time) {
+    vicii_enter_line(vic, time);
+    return from == vic->line_start + vicii_first_dma_check(vic) &&
+           vic->registers[VICII_SPRITE_Y] == (uint8_t)vic->line;
+}
+
 ViciiSteal vicii_next_overhearing(Vicii *vic, Cycle time) {
     vicii_enter_line(vic, time);
     if (!vicii_is_2mhz(vic)) {

@@ -51,7 +51,9 @@ static ReuWait next_wait(void *machine) {
     C128 *c128 = machine;
     c128_bus_free_at(c128);
     ViciiSteal steal = c128->processors.steal;
-    return (ReuWait){.from = steal.from, .until = steal.until};
+    Cycle now = c128_now(c128);
+    bool falls_late = now >= steal.from && vicii_steal_falls_late(&c128->vic, steal.from, now);
+    return (ReuWait){steal.from, steal.until, falls_late};
 }
 
 bool c128_run_dma(C128 *c128) {
