@@ -157,6 +157,18 @@ def command_for(test: Test, arguments: argparse.Namespace) -> list[str]:
     return command + [os.path.normpath(file) for file in files]
 
 
+def with_writable_disks(command: list[str], scratch: str) -> list[str]:
+    """Some tests write to their disk, so they get a copy of it."""
+    disks = [word for word in command if word.endswith((".d64", ".d71", ".d81", ".g64", ".g71"))]
+    if not disks or any(word.endswith((".crt", ".tap")) for word in command):
+        return command
+    copies = {disk: os.path.join(scratch, os.path.basename(disk)) for disk in disks}
+    for disk, copy in copies.items():
+        if os.path.exists(disk):
+            shutil.copyfile(disk, copy)
+    return [copies.get(word, word) for word in command if word != "--read-only"]
+
+
 def run_test(test: Test, arguments: argparse.Namespace, offers: Offers) -> tuple[str, str]:
     """Returns the verdict and, unless it is a pass, the reason."""
     if missing := missing_hardware(test, offers):
@@ -168,7 +180,10 @@ def run_test(test: Test, arguments: argparse.Namespace, offers: Offers) -> tuple
         picture = pathlib.Path(scratch, "screen.png")
         command = command_for(test, arguments)
         run = subprocess.run(
-            command + ["--screenshot", str(picture)], capture_output=True, text=True, check=False
+            with_writable_disks(command, scratch) + ["--screenshot", str(picture)],
+            capture_output=True,
+            text=True,
+            check=False,
         )
         message = run.stderr.strip().rpartition("\n")[2]
         if run.returncode == BAD_INPUT_STATUS and not picture.exists() and rare_cartridge(test):

@@ -118,6 +118,7 @@ static void save_slot(WatchedSlot *slot, ab_machine *machine) {
         slot->warned = true;
         return;
     }
+    slot->may_have_excess = true;
     ab_buffer image = {0};
     ab_error error;
     if (!ab_machine_export(machine, slot->name, &image, &error)) {
@@ -131,31 +132,84 @@ static void save_slot(WatchedSlot *slot, ab_machine *machine) {
     ab_buffer_free(&image);
 }
 
+/* A file of that name that this run has not made is left alone. */
+static bool write_beside(WatchedSlot *slot, ab_bytes image, ab_error *error) {
+    enum { MOST_NAMES = 100 };
+    if (slot->excess_path.size > 0) {
+        return file_replace_entry(ab_buffer_text(&slot->excess_path), image, error);
+    }
+    for (unsigned number = 1; number <= MOST_NAMES; number++) {
+        Path path;
+        if (!(number == 1 ? path_format(&path, "%s.g64", slot->input->path)
+                          : path_format(&path, "%s.%u.g64", slot->input->path, number))) {
+            return REFUSE(error, "its path is too long");
+        }
+        if (!path_exists(path.text)) {
+            append_text(&slot->excess_path, path.text);
+            return file_replace_entry(path.text, image, error);
+        }
+    }
+    return REFUSE(error, "there are %d such copies already", MOST_NAMES);
+}
+
+static void keep_excess(WatchedSlot *slot, ab_machine *machine) {
+    ab_buffer image = {0};
+    ab_error what;
+    ab_error error;
+    slot->may_have_excess = slot->has_lost_excess = false;
+    if (!slot->input || !ab_machine_export_excess(machine, slot->name, &image, &what)) {
+        return;
+    }
+    bool has_copy = (image.size > 0 || REFUSE(&error, "no format here can hold them")) &&
+                    (!image.out_of_memory || REFUSE(&error, "out of memory")) &&
+                    write_beside(slot, ab_buffer_bytes(&image), &error);
+    slot->has_lost_excess = !has_copy;
+    if (!slot->has_told_of_excess && has_copy) {
+        say("%s: %s; the whole disk is kept as %s", slot->input->path, what.message,
+            ab_buffer_text(&slot->excess_path));
+    } else if (!slot->has_told_of_excess) {
+        say("%s: %s, and only --save-state keeps them: %s", slot->input->path, what.message,
+            error.message);
+    }
+    slot->has_told_of_excess = true;
+    ab_buffer_free(&image);
+}
+
 static bool has_changed(const WatchedSlot *slot, const ab_machine *machine) {
     return ab_machine_media_revision(machine, slot->name) != slot->revision;
 }
 
-void write_back_poll(WriteBack *write_back, ab_machine *machine) {
-    bool changed = false;
-    for (size_t i = 0; i < write_back->count; i++) {
-        changed |= has_changed(&write_back->slots[i], machine);
-    }
-    if (changed && host_seconds() >= write_back->next_write) {
-        write_back_flush(write_back, machine);
-        write_back->next_write = host_seconds() + write_interval;
-    }
-}
-
-bool write_back_flush(WriteBack *write_back, ab_machine *machine) {
+/* A disk that is being formatted has strange tracks for a while, so those wait for its end. */
+static bool flush(WriteBack *write_back, ab_machine *machine, bool with_excess) {
     bool all_saved = true;
     for (size_t i = 0; i < write_back->count; i++) {
         WatchedSlot *slot = &write_back->slots[i];
         if (slot->unsaved || has_changed(slot, machine)) {
             save_slot(slot, machine);
         }
-        all_saved &= !slot->unsaved;
+        if (with_excess && slot->may_have_excess) {
+            keep_excess(slot, machine);
+        }
+        all_saved &= !slot->unsaved && !slot->has_lost_excess;
     }
     return all_saved;
+}
+
+void write_back_poll(WriteBack *write_back, ab_machine *machine) {
+    bool changed = false;
+    for (size_t i = 0; i < write_back->count; i++) {
+        const WatchedSlot *slot = &write_back->slots[i];
+        changed |= has_changed(slot, machine) ||
+                   (slot->may_have_excess && !ab_machine_is_loading(machine));
+    }
+    if (changed && host_seconds() >= write_back->next_write) {
+        flush(write_back, machine, !ab_machine_is_loading(machine));
+        write_back->next_write = host_seconds() + write_interval;
+    }
+}
+
+bool write_back_flush(WriteBack *write_back, ab_machine *machine) {
+    return flush(write_back, machine, true);
 }
 
 bool write_back_match_state(WriteBack *write_back, ab_machine *machine) {
@@ -172,5 +226,6 @@ bool write_back_match_state(WriteBack *write_back, ab_machine *machine) {
 void write_back_free(WriteBack *write_back) {
     for (size_t i = 0; i < write_back->count; i++) {
         ab_buffer_free(&write_back->slots[i].rescue_path);
+        ab_buffer_free(&write_back->slots[i].excess_path);
     }
 }

@@ -3,7 +3,8 @@
  * A file is replaced atomically, and the first write leaves the untouched image as NAME.orig,
  * unless that exists. If the write fails, or another program has changed the file in the meantime,
  * the guest's version goes to the "rescued" data folder, or failing that to the temporary folder.
- */
+ * If the guest writes tracks that the image's format cannot hold, the whole disk is also kept
+ * beside it as NAME.g64. */
 #ifndef HOST_WRITE_BACK_H
 #define HOST_WRITE_BACK_H
 
@@ -19,7 +20,11 @@ typedef struct WatchedSlot {
     bool has_backup;
     bool warned;
     bool unsaved;
+    bool may_have_excess;
+    bool has_told_of_excess;
+    bool has_lost_excess;
     ab_buffer rescue_path;
+    ab_buffer excess_path;
 } WatchedSlot;
 
 /* Start from all zeros. */

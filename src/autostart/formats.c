@@ -12,6 +12,7 @@
 #include "media/cbm_tape_image.h"
 #include "media/crt.h"
 #include "media/file_name.h"
+#include "media/g64.h"
 #include "media/vic20_cartridge.h"
 
 enum { ROM_BLOCK_5 = 0xA000, DIRECTORY_HEADER_OFFSET = 0x16500 };
@@ -49,26 +50,13 @@ static const struct {
     {"\x1F\x8B\x08", "a gzip archive"},
     {"\177ELF", "a program for the host"},
     {"RIFF", "a RIFF file that is no WAV, such as a video or a cartridge of the CPC Plus"},
-    {"GCR-15", "a GCR disk image (.g64), which needs a true drive"},
     {"VICE Snapshot", "a VICE snapshot"},
 };
-
-static const struct {
-    size_t blocks;
-    const char *what;
-} foreign_disks[] = {{1366, "a 1571 disk image (.d71)"}, {3200, "a 1581 disk image (.d81)"}};
 
 static const char *foreign_format(ab_bytes content) {
     for (size_t i = 0; i < COUNT_OF(foreign_signatures); i++) {
         if (bytes_start_with(content, foreign_signatures[i].signature)) {
             return foreign_signatures[i].what;
-        }
-    }
-    for (size_t i = 0; i < COUNT_OF(foreign_disks); i++) {
-        size_t blocks = foreign_disks[i].blocks;
-        if (content.size == blocks * CBM_BLOCK_SIZE ||
-            content.size == blocks * (CBM_BLOCK_SIZE + 1)) {
-            return foreign_disks[i].what;
         }
     }
     return NULL;
@@ -122,6 +110,7 @@ static bool has_certain_format(ab_bytes content, FileFormat *format) {
               : t64_has_signature(content)           ? FORMAT_T64
               : tap_has_signature(content)           ? FORMAT_TAP
               : crt_has_signature(content)           ? FORMAT_CRT
+              : g64_is_image(content)                ? FORMAT_D64
               : cbm_disk_is_image_size(content.size) ? FORMAT_D64
               : has_directory_header(content)        ? FORMAT_D64
               : has_cartridge_signature(content)     ? FORMAT_CARTRIDGE
@@ -131,15 +120,16 @@ static bool has_certain_format(ab_bytes content, FileFormat *format) {
 
 static bool guess_format(const char *name, ab_bytes content, Family family, FileFormat *format,
                          ab_error *error) {
-    static const char *const signed_formats[] = {"t64", "tap", "crt", "p00",
-                                                 "dsk", "cdt", "wav", "sna"};
+    static const char *const signed_formats[] = {"t64", "tap", "crt", "p00", "g64",
+                                                 "g71", "dsk", "cdt", "wav", "sna"};
     CbmScan scan;
     bool is_program = cbm_scan(content, &scan, NULL);
     if (is_program && scan.is_basic) {
         *format = FORMAT_PRG;
         return true;
     }
-    if (file_name_has_extension(name, "d64")) {
+    if (file_name_has_extension(name, "d64") || file_name_has_extension(name, "d71") ||
+        file_name_has_extension(name, "d81")) {
         *format = FORMAT_D64;
         return true;
     }

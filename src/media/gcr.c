@@ -86,7 +86,7 @@ static uint8_t spoilt_if(bool condition, uint8_t byte) {
 
 static void put_sector(Writer *writer, const CbmDisk *disk, CbmBlock block, const uint8_t *id) {
     DosCode fault = cbm_disk_check(disk, block).code;
-    bool has_sync = fault != DOS_NO_SYNC && fault != DOS_NOT_READY;
+    bool has_sync = fault != DOS_NO_SYNC;
     uint8_t header[HEADER_SIZE] = {spoilt_if(fault == DOS_NO_HEADER, HEADER_MARK),
                                    0,
                                    block.sector,
@@ -190,10 +190,9 @@ static DosCode read_data(Reader reader, CbmDisk *disk, CbmBlock block) {
     return data[DATA_CHECKSUM] == checksum(data + 1, CBM_BLOCK_SIZE) ? DOS_OK : DOS_BAD_CHECKSUM;
 }
 
-/* Some errors of an image cannot be told from others on a track, and stay what they were. */
+/* A single sector without sync marks cannot be told from one without a header. */
 static DosCode settled_error(DosCode before, DosCode found) {
-    bool was_absent = before == DOS_NO_SYNC || before == DOS_NOT_READY;
-    return was_absent && (found == DOS_NO_HEADER || found == DOS_NO_SYNC) ? before : found;
+    return before == DOS_NO_SYNC && found == DOS_NO_HEADER ? before : found;
 }
 
 bool gcr_decode_track(ab_bytes track, unsigned number, const uint8_t id[CBM_DISK_ID_SIZE],
