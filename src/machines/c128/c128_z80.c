@@ -1,7 +1,7 @@
 /* The C128's Z80. Its clock ticks twice in the first half of each system cycle.
  *
  * It finds the chips with IN and OUT only; any other port is the memory at that address. In bank 0
- * its first 4K are the ROM and the RAM behind the chips, and the next 1K is the colour RAM. */
+ * its first 4K are the ROM and the RAM behind the chips. The colour RAM shows at $1000 too. */
 #include "machines/c128/c128_memory.h"
 
 #include <string.h>
@@ -40,16 +40,14 @@ static void follow_deadline(C128 *c128) {
     clock_return_by(&processors->z80_bus.clock, own_time(processors, deadline));
 }
 
-static bool is_in_bank_0(const C128 *c128) {
-    return mmu_processor_bank(&c128->mmu) == 0;
-}
-
+/* The bank number counts in full here: bank 2 is the RAM of bank 0 without the ROM. */
 static bool is_start_up_rom(const C128 *c128, unsigned address) {
-    return address < START_UP_ROM_SIZE && is_in_bank_0(c128) && !c128_in_c64_mode(c128);
+    return address < START_UP_ROM_SIZE &&
+           c128->mmu.registers[MMU_CONFIGURATION] >> MMU_BANK_SHIFT == 0 && !c128_in_c64_mode(c128);
 }
 
 static bool is_colour_window(const C128 *c128, unsigned address) {
-    return address - COLOUR_WINDOW < VICII_COLOUR_SIZE && is_in_bank_0(c128) &&
+    return address - COLOUR_WINDOW < VICII_COLOUR_SIZE &&
            (c128_in_c64_mode(c128) || mmu_shows_io(&c128->mmu));
 }
 
@@ -106,15 +104,14 @@ static void write_memory(void *machine, uint16_t address, uint8_t value) {
     follow_deadline(c128);
 }
 
-/* Only the MMU's own registers go with its I/O bit. */
-static bool is_chip(const C128 *c128, uint16_t port) {
-    return port >= IO_START && port < IO_END &&
-           (port / BUS_PAGE_SIZE != MMU_PAGE || mmu_shows_io(&c128->mmu));
+static bool is_chip(uint16_t port) {
+    return port >= IO_START && port < IO_END;
 }
 
+/* The MMU takes an OUT at any time, but answers an IN only while its I/O bit allows. */
 static uint8_t read_port(void *machine, uint16_t port) {
     C128 *c128 = machine;
-    if (!is_chip(c128, port)) {
+    if (!is_chip(port) || (port / BUS_PAGE_SIZE == MMU_PAGE && !mmu_shows_io(&c128->mmu))) {
         return read_memory(machine, port);
     }
     publish_time(c128);
@@ -125,7 +122,7 @@ static uint8_t read_port(void *machine, uint16_t port) {
 
 static void write_port(void *machine, uint16_t port, uint8_t value) {
     C128 *c128 = machine;
-    if (!is_chip(c128, port)) {
+    if (!is_chip(port)) {
         write_memory(machine, port, value);
         return;
     }
