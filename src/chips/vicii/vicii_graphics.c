@@ -58,19 +58,29 @@ static ALWAYS_INLINE uint8_t pixel_colour(const Vicii *vic, unsigned mode, Vicii
     }
 }
 
-/* A new mode reaches the parts of the sequencer one after the other. */
+/* A new mode reaches the parts of the sequencer one after the other, and its bits are slower to fall
+ * than to rise. `pixel` counts from the start of the cycle after the write. */
 static void follow_mode(Vicii *vic, int pixel) {
-    enum { COLOURS_FOLLOW = 4, NMOS_FALLS = 6, SHIFTER_FOLLOWS = 7, HMOS_FOLLOWS = 8 };
+    enum { NMOS_RISES = 4, NMOS_BOTH_FALL = 5, NMOS_FALLS = 6, SHIFTER_FOLLOWS = 7 };
+    enum { HMOS_MCM_RISES = 4, HMOS_MCM_FALLS = 5, HMOS_RISES = 8, HMOS_FALLS_IN_NEXT_CYCLE = 1 };
     ViciiGraphics *graphics = &vic->graphics;
     uint8_t y_modes = vic->registers[VICII_CONTROL_Y] & Y_MODES;
     uint8_t multicolour = vic->registers[VICII_CONTROL_X] & MODE_MULTICOLOUR;
-    if (pixel == COLOURS_FOLLOW) {
-        graphics->mode = (graphics->mode & Y_MODES) | multicolour | (vic->spec.hmos ? 0 : y_modes);
-    } else if (pixel == (vic->spec.hmos ? HMOS_FOLLOWS : NMOS_FALLS)) {
-        graphics->mode = y_modes | multicolour;
-    } else if (pixel == SHIFTER_FOLLOWS) {
+    if (pixel == SHIFTER_FOLLOWS) {
         graphics->pair_starts &= graphics->shifts_pairs || !multicolour;
         graphics->shifts_pairs = multicolour;
+    } else if (vic->spec.hmos) {
+        switch (pixel) {
+        case HMOS_MCM_RISES: graphics->mode |= multicolour; break;
+        case HMOS_MCM_FALLS: graphics->mode &= Y_MODES | multicolour; break;
+        case HMOS_RISES: graphics->mode |= y_modes; break;
+        case HMOS_FALLS_IN_NEXT_CYCLE: graphics->mode &= graphics->control | MODE_MULTICOLOUR; break;
+        default: break;
+        }
+    } else if (pixel == NMOS_RISES) {
+        graphics->mode = (graphics->mode & Y_MODES) | y_modes | multicolour;
+    } else if (pixel == ((graphics->mode & Y_MODES & ~y_modes) == Y_MODES ? NMOS_BOTH_FALL : NMOS_FALLS)) {
+        graphics->mode = y_modes | multicolour;
     }
 }
 
