@@ -124,6 +124,8 @@ def rare_cartridge(test: Test) -> int | None:
 
 def settings_for(test: Test, arguments: argparse.Namespace) -> dict[str, str]:
     texts = [*arguments.option, *(OPTIONS[option] for option in test.options)]
+    if arguments.machine == "c128" and any(name.endswith((".d64", ".g64")) for name in test.media):
+        texts.insert(0, "drive8=1541")  # as VICE's testbench has it
     return {key: value for key, _, value in (text.partition("=") for text in texts)}
 
 
