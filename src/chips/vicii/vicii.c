@@ -1,15 +1,14 @@
 /* The models, the raster counter, and the order of things in a cycle and in a span. */
 #include "chips/vicii/vicii_units.h"
 
-#include <string.h>
-
 #define PAL_TIMING                                                                                 \
     .cycles_per_second = 985248, .line_cycles = 63, .lines = 312, .first_shown_line = 16,          \
-    .shown_lines = 272, .sync_line = 303, .sprite_fetch = 57, .display_check = 57, .x_count = 504, \
-    .pixel_aspect = 0.9365
+    .shown_lines = 272, .first_blank_line = 300, .sync_line = 0, .pal = true, .sprite_fetch = 57,  \
+    .display_check = 57, .x_count = 504, .pixel_aspect = 0.9365
 #define NTSC_PICTURE                                                                               \
-    .cycles_per_second = 1022727, .first_shown_line = 28, .shown_lines = 247, .sync_line = 17,     \
-    .sprite_fetch = 58, .x_count = 512, .pixel_aspect = 0.75
+    .cycles_per_second = 1022727, .first_shown_line = 28, .shown_lines = 247,                      \
+    .first_blank_line = 13, .sync_line = 17, .sprite_fetch = 58, .x_count = 512,                   \
+    .pixel_aspect = 0.75
 #define NTSC_TIMING NTSC_PICTURE, .line_cycles = 65, .lines = 263, .display_check = 58
 
 static const ViciiSpec specs[VICII_MODELS] = {
@@ -20,12 +19,6 @@ static const ViciiSpec specs[VICII_MODELS] = {
     [VICII_8562] = {NTSC_TIMING, .hmos = true},
     [VICII_8566] = {PAL_TIMING, .hmos = true, .enhanced = true},
     [VICII_8564] = {NTSC_TIMING, .hmos = true, .enhanced = true},
-};
-
-/* As Philip "Pepto" Timmermann derived them from the signal. */
-static const uint32_t palette[] = {
-    0x000000, 0xFFFFFF, 0x68372B, 0x70A4B2, 0x6F3D86, 0x588D43, 0x352879, 0xB8C76F,
-    0x6F4F25, 0x433900, 0x9A6759, 0x444444, 0x6C6C6C, 0x9AD284, 0x6C5EB5, 0x959595,
 };
 
 uint32_t vicii_cycles_per_second(ViciiModel model) {
@@ -40,7 +33,7 @@ void vicii_init(Vicii *vic, ViciiModel model, bool plain) {
     vic->graphics.idle = true;
     vic->border = (ViciiBorder){true, true, true};
     vic->sprites.advancing = 0xFF;
-    vic->screen.row = vic->spec.lines - vic->spec.sync_line;
+    vic->screen.row = (vic->spec.lines - vic->spec.sync_line) % vic->spec.lines;
     vic->registers[VICII_KEYBOARD] = 0xFF;
 }
 
@@ -49,25 +42,6 @@ void vicii_connect(Vicii *vic, const ViciiMemory *memory, Cycle time) {
         vicii_run_through(vic, time);
     }
     vic->memory = *memory;
-}
-
-ab_frame vicii_frame(const Vicii *vic) {
-    return (ab_frame){
-        .pixels = &vic->screen.frames[!vic->screen.drawn][0][(size_t)CYCLE_FIRST_SHOWN * 8],
-        .width = VICII_WIDTH,
-        .height = (unsigned)vic->spec.shown_lines,
-        .stride = VICII_STRIDE,
-        .palette = palette,
-        .palette_size = COUNT_OF(palette),
-        .pixel_aspect = vic->spec.pixel_aspect,
-    };
-}
-
-void vicii_show_unfinished_frame(Vicii *vic) {
-    ViciiScreen *screen = &vic->screen;
-    int rows = MIN(vicii_shown_row(vic), vic->spec.shown_lines);
-    memcpy(screen->frames[!screen->drawn], screen->frames[screen->drawn],
-           (size_t)MAX(rows, 0) * VICII_STRIDE);
 }
 
 void vicii_update_irq(Vicii *vic, Cycle time) {
@@ -96,7 +70,7 @@ static void latch_pen(Vicii *vic) {
         x -= 8;
     }
     vic->registers[VICII_PEN_X] = (uint8_t)(x / 2 + (spec->hmos ? 1 : 2));
-    vic->registers[VICII_PEN_Y] = (uint8_t)vicii_raster_in(vic, vic->line, vic->cycle);
+    vic->registers[VICII_PEN_Y] = (uint8_t)vicii_raster(vic);
     request_irq(vic, IRQ_PEN);
 }
 
@@ -112,41 +86,36 @@ static void start_frame(Vicii *vic) {
     }
 }
 
-static void end_picture(ViciiScreen *screen) {
-    screen->row = 0;
-    screen->drawn ^= 1;
-    screen->frame_ended = true;
-}
-
+/* The return to 0 takes a step of its own. The colour phase misses the steps to 0 and 1. */
 static void count_line(Vicii *vic) {
-    vic->line = vic->line + 1 == vic->spec.lines ? 0 : vic->line + 1;
+    if (vic->wraps) {
+        vic->wraps = false;
+        start_frame(vic);
+        return;
+    }
+    vic->wraps = vic->line + 1 == vic->spec.lines;
+    vic->line = vic->wraps ? 0 : vic->line + 1;
+    vic->phase_slips ^= vic->line <= 1;
     if (vic->line == LAST_BAD_LINE + 1) {
         vic->graphics.bad_lines_allowed = false;
-    }
-    if (vic->line == vic->spec.sync_line && vic->screen.row >= FEWEST_ROWS) {
-        end_picture(&vic->screen);
     }
 }
 
 static void start_line(Vicii *vic) {
     vic->line_start += vic->spec.line_cycles;
     vic->cycle = 0;
-    if (++vic->screen.row == MOST_ROWS) {
-        end_picture(&vic->screen);
-    }
     /* A display that is enabled in the very last cycle of the line still counts. */
     if (vic->line == FIRST_BAD_LINE && vic->registers[VICII_CONTROL_Y] & Y_DISPLAY) {
         vic->graphics.bad_lines_allowed = true;
     }
+    vic->phase_slips = false;
     count_line(vic);
+    vicii_next_row(vic);
 }
 
 /* The comparisons with the raster counter, which are made in every cycle. */
 static void compare_raster(Vicii *vic) {
-    if (vic->line == 0 && vic->cycle == 1) {
-        start_frame(vic);
-    }
-    bool matches = vicii_raster_in(vic, vic->line, vic->cycle) == vicii_compared_line(vic);
+    bool matches = vicii_raster(vic) == vicii_compared_line(vic);
     if (matches && !vic->raster_matches) {
         request_irq(vic, IRQ_RASTER);
     }
@@ -171,21 +140,21 @@ static void step(Vicii *vic) {
     uint8_t sprite_collisions = vic->registers[VICII_SPRITE_COLLISIONS];
     uint8_t graphics_collisions = vic->registers[VICII_GRAPHICS_COLLISIONS];
 
+    vic->speed = vic->next_speed;
+    vic->next_speed = vic->registers[VICII_SPEED];
+    if (cycle > 0 && (vic->wraps || vic->speed & SPEED_TEST)) {
+        count_line(vic);
+    }
     vicii_check_left_edge(vic);
     vicii_step_graphics(vic, row);
     vicii_step_sprites(vic, row);
     vicii_run_border(vic, cycle, cycle + 1, row);
+    vicii_step_signal(vic, row);
     if (vic->collision_read) {
         vic->registers[vic->collision_read] = 0;
     }
     report_collisions(vic, sprite_collisions, graphics_collisions);
 
-    if (vicii_is_testing(vic) && cycle > 0) {
-        count_line(vic);
-        if (vic->line == 0 && cycle > 1) {
-            start_frame(vic);
-        }
-    }
     compare_raster(vic);
     vicii_step_code(vic);
     vicii_run_sprite_dma(vic, cycle, cycle + 1);
@@ -220,7 +189,7 @@ static void run_span_with_sprites(Vicii *vic, int from, int to, uint8_t *row) {
 static void run_span(Vicii *vic, int to) {
     int from = vic->cycle;
     uint8_t *row = vicii_row(vic);
-    if (from <= 1) {
+    if (from == 0) {
         compare_raster(vic);
     }
     if (vicii_sprites_rest(vic)) {
@@ -229,6 +198,7 @@ static void run_span(Vicii *vic, int to) {
         run_span_with_sprites(vic, from, to, row);
     }
     vicii_run_border(vic, from, to, row);
+    vicii_run_signal(vic, from, to, row);
     vic->cycle = to;
 }
 
@@ -236,7 +206,7 @@ static bool needs_single_step(const Vicii *vic) {
     if (vic->plain || vic->unsettled || vicii_is_testing(vic)) {
         return true;
     }
-    if (vic->cycle == 0 ? vic->line == 0 : !vicii_border_is_steady(vic)) {
+    if (vic->wraps || (vic->cycle > 0 && !vicii_border_is_steady(vic))) {
         return true;
     }
     return vicii_awaits_collision(vic) && vicii_sprites_are_busy(vic);

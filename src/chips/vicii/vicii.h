@@ -80,12 +80,14 @@ typedef struct ViciiSpec {
     int lines;
     int first_shown_line;
     int shown_lines;
-    int sync_line;
+    int first_blank_line;
+    int sync_line;     /* where the monitor starts a frame */
     int sprite_fetch;  /* the cycle in which the pointer of sprite 0 is fetched */
     int display_check; /* the cycle in which sprites are switched on and off */
     int x_count;       /* the X counter's period */
-    bool hmos;         /* has the grey dot, and other delays */
-    bool enhanced;     /* VIC-IIe */
+    bool pal;
+    bool hmos;     /* has the grey dot, and other delays */
+    bool enhanced; /* VIC-IIe */
     double pixel_aspect;
 } ViciiSpec;
 
@@ -151,7 +153,10 @@ typedef struct ViciiSprites {
 
 /* The monitor. Its rows follow the raster counter unless the test bit makes that skip. */
 typedef struct ViciiScreen {
-    int row; /* lines since the vertical sync */
+    int row;      /* lines since the vertical sync */
+    bool odd_row; /* the phase that the PAL decoder expects */
+    int rows_out_of_step;
+    uint8_t signal; /* whether the picture is blanked, or its colours inverted */
     bool frame_ended;
     uint8_t drawn;                                              /* the frame under way */
     uint8_t frames[2][VICII_MAX_SHOWN_LINES + 1][VICII_STRIDE]; /* the last row takes the unseen */
@@ -168,6 +173,10 @@ typedef struct Vicii {
     Cycle line_start;
     int cycle; /* the next to run in this line; the line's length once it is complete */
     int line;
+    bool wraps;       /* `line` is 0, but the counter shows the last line for this cycle still */
+    bool phase_slips; /* the colour phase is not that of the line's number */
+    uint8_t speed;    /* $D030 as it acts in the last cycle run, and in the next */
+    uint8_t next_speed;
     uint8_t unsettled; /* cycles for which a write is still on its way through the chip */
 
     Cycle irq_from; /* the first cycle in which IRQ is low; CYCLE_NEVER while it is high */
@@ -240,8 +249,14 @@ bool vicii_moves_sprite(const Vicii *vic, unsigned address);
 /* The LP input changes in cycle `time`. The chip notices in the next. */
 void vicii_set_pen(Vicii *vic, bool low, Cycle time);
 
-static inline bool vicii_is_2mhz(const Vicii *vic) {
-    return vic->registers[VICII_SPEED] & 1;
+/* A write changes the speed from the second cycle after it on. No stretch that the chip forecasts
+ * reaches across a change. */
+static inline bool vicii_is_2mhz(const Vicii *vic, Cycle time) {
+    Cycle ahead = time - vic->line_start - vic->cycle;
+    return (ahead > 0    ? vic->registers[VICII_SPEED]
+            : ahead == 0 ? vic->next_speed
+                         : vic->speed) &
+           1;
 }
 
 /* The three extra keyboard columns, a 0 for each that is driven. */

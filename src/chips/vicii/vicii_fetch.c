@@ -97,7 +97,7 @@ static void next_row_line(ViciiGraphics *graphics) {
 }
 
 static bool has_bus(const Vicii *vic, int cycle) {
-    return cycle >= vic->graphics.bus_cycle && !vicii_is_2mhz(vic);
+    return cycle >= vic->graphics.bus_cycle && !(vic->speed & SPEED_2MHZ);
 }
 
 bool vicii_missed_code(const Vicii *vic) {
@@ -183,7 +183,7 @@ void vicii_fetch_span(Vicii *vic, int from, int to, ViciiCell *cells) {
         fetch_patterns(vic, cells + first, count);
         graphics->last_pattern = (uint8_t)cells[first + count - 1];
     }
-    for (int i = 0; UNLIKELY(vicii_is_2mhz(vic)) && i < count; i++) {
+    for (int i = 0; UNLIKELY(vic->speed & SPEED_2MHZ) && i < count; i++) {
         graphics->last_pattern = vic->processor_data[first + i][0];
         if (!vic->border.vertical) {
             cells[first + i] = vicii_blank_cell(cells[first + i]) | graphics->last_pattern;

@@ -117,9 +117,9 @@ static ViciiSteal steal_in_later_line(const Vicii *vic, bool sprites_go_on) {
     return nothing_before(start_of_line(vic, lines) + CYCLE_BAD_LINE_BA);
 }
 
-ViciiSteal vicii_next_steal(Vicii *vic, Cycle time) {
+static ViciiSteal next_steal(Vicii *vic, Cycle time) {
     int cycle = vicii_enter_line(vic, time);
-    if (vicii_is_2mhz(vic)) {
+    if (vicii_is_2mhz(vic, time)) {
         return nothing_before(start_of_line(vic, vic->spec.lines));
     }
     if (vicii_is_testing(vic)) {
@@ -150,18 +150,35 @@ bool vicii_steal_falls_late(Vicii *vic, Cycle from, Cycle time) {
            vic->registers[VICII_SPRITE_Y] == (uint8_t)vic->line;
 }
 
-ViciiSteal vicii_next_overhearing(Vicii *vic, Cycle time) {
+static ViciiSteal next_overhearing(Vicii *vic, Cycle time) {
     vicii_enter_line(vic, time);
-    if (!vicii_is_2mhz(vic)) {
+    if (!vicii_is_2mhz(vic, time)) {
         return nothing_before(CYCLE_NEVER);
     }
     bool enabled = vic->registers[VICII_CONTROL_Y] & Y_DISPLAY;
-    if (!vic->border.vertical || vic->graphics.bad_lines_allowed ||
+    if (!vic->border.vertical || vicii_is_testing(vic) || vic->graphics.bad_lines_allowed ||
         (enabled && span_has(FIRST_BAD_LINE, LAST_BAD_LINE, vic->line))) {
         return (ViciiSteal){vic->line_start, start_of_line(vic, 1)};
     }
     return nothing_before(enabled ? start_of_line(vic, lines_until(vic, FIRST_BAD_LINE))
                                   : CYCLE_NEVER);
+}
+
+static ViciiSteal end_at_change_of_speed(const Vicii *vic, ViciiSteal stretch, Cycle time) {
+    for (Cycle next = time + 1; next <= time + 2; next++) {
+        if (vicii_is_2mhz(vic, next) != vicii_is_2mhz(vic, time)) {
+            return (ViciiSteal){MIN(stretch.from, next), MIN(stretch.until, next)};
+        }
+    }
+    return stretch;
+}
+
+ViciiSteal vicii_next_steal(Vicii *vic, Cycle time) {
+    return end_at_change_of_speed(vic, next_steal(vic, time), time);
+}
+
+ViciiSteal vicii_next_overhearing(Vicii *vic, Cycle time) {
+    return end_at_change_of_speed(vic, next_overhearing(vic, time), time);
 }
 
 static uint64_t pages_of(unsigned address, unsigned size) {

@@ -23,13 +23,14 @@ static uint8_t unused_bits(unsigned index) {
     }
 }
 
+/* Line 0 begins one cycle late. */
 static int raster_at(const Vicii *vic, Cycle time) {
     Cycle cycle = time - vic->line_start;
     if (LIKELY(cycle < vic->spec.line_cycles)) {
-        return vicii_raster_in(vic, vic->line, (int)MAX(cycle, 0));
+        return cycle >= MAX(vic->cycle, 1) ? vic->line : vicii_raster(vic);
     }
     int line = (int)((vic->line + cycle / vic->spec.line_cycles) % vic->spec.lines);
-    return vicii_raster_in(vic, line, (int)(cycle % vic->spec.line_cycles));
+    return line == 0 && cycle % vic->spec.line_cycles == 0 ? vic->spec.lines - 1 : line;
 }
 
 uint8_t vicii_peek(const Vicii *vic, unsigned index, Cycle time) {
@@ -69,8 +70,9 @@ uint8_t vicii_read(Vicii *vic, unsigned index, Cycle time) {
     index %= VICII_REGISTERS;
     int cycle = vicii_enter_line(vic, time);
     /* What is read may show in a sprite that starts in this line, or as a code at 2 MHz. */
-    bool may_show = cycle < CYCLE_REFRESH ? vicii_sprites_starting(vic)
-                                          : vicii_is_2mhz(vic) && vicii_bad_line_condition(vic);
+    bool may_show = cycle < CYCLE_REFRESH
+                        ? vicii_sprites_starting(vic)
+                        : vicii_is_2mhz(vic, time) && vicii_bad_line_condition(vic);
     if (may_show || read_needs_catching_up(vic, index)) {
         vicii_run_through(vic, time);
     }
@@ -89,6 +91,7 @@ uint8_t vicii_read(Vicii *vic, unsigned index, Cycle time) {
 static uint8_t settling_time(unsigned index, uint8_t changed) {
     switch (index) {
     case VICII_CONTROL_Y: return changed & ~(Y_SCROLL | Y_RASTER_HIGH) ? 3 : changed != 0;
+    case VICII_SPEED:
     case VICII_CONTROL_X: return changed ? 2 : 0;
     case VICII_ADDRESSES:
     case VICII_IRQ_MASK: return 0;

@@ -18,12 +18,13 @@ static void collision_register(StateIo *io, uint8_t *index) {
         "VIC-II collision register");
 }
 
-static bool are_colours(const uint8_t *bytes, size_t count) {
+/* `limit` is a power of two. */
+static bool are_below(const uint8_t *bytes, size_t count, unsigned limit) {
     unsigned bits = 0;
     for (size_t i = 0; i < count; i++) {
         bits |= bytes[i];
     }
-    return bits < COLOURS;
+    return bits < limit;
 }
 
 static void graphics_state(Vicii *vic, StateIo *io) {
@@ -42,7 +43,7 @@ static void graphics_state(Vicii *vic, StateIo *io) {
     state_u8(io, &graphics->last_pattern);
     state_bytes(io, graphics->codes, VICII_COLUMNS);
     state_bytes(io, graphics->colours, VICII_COLUMNS);
-    state_require(io, are_colours(graphics->colours, VICII_COLUMNS), "VIC-II line buffer");
+    state_require(io, are_below(graphics->colours, VICII_COLUMNS, COLOURS), "VIC-II line buffer");
 
     graphics->queue[0] = state_choice(io, graphics->queue[0], CELL_VALUES);
     graphics->queue[1] = state_choice(io, graphics->queue[1], CELL_VALUES);
@@ -86,13 +87,17 @@ static void sprites_state(ViciiSprites *sprites, StateIo *io) {
 static void screen_state(Vicii *vic, StateIo *io) {
     ViciiScreen *screen = &vic->screen;
     int_below(io, &screen->row, MOST_ROWS);
+    state_bool(io, &screen->odd_row);
+    int_below(io, &screen->rows_out_of_step, FEWEST_ROWS);
+    state_u8(io, &screen->signal);
     state_bool(io, &screen->frame_ended);
     byte_below(io, &screen->drawn, COUNT_OF(screen->frames));
     for (size_t frame = 0; frame < COUNT_OF(screen->frames); frame++) {
         for (int row = 0; row < vic->spec.shown_lines; row++) {
             uint8_t *pixels = &screen->frames[frame][row][(size_t)CYCLE_FIRST_SHOWN * 8];
             state_packed_bytes(io, pixels, VICII_WIDTH);
-            state_require(io, are_colours(pixels, VICII_WIDTH), "VIC-II picture");
+            state_require(io, are_below(pixels, VICII_WIDTH, COLOURS + SIGNAL_INVERTED),
+                          "VIC-II picture");
         }
     }
 }
@@ -100,9 +105,10 @@ static void screen_state(Vicii *vic, StateIo *io) {
 void vicii_state(Vicii *vic, StateIo *io, Cycle now) {
     state_begin(io, "VIC2");
     state_bytes(io, vic->registers, VICII_REGISTERS);
-    state_require(
-        io, are_colours(vic->registers + VICII_BORDER_COLOUR, VICII_KEYBOARD - VICII_BORDER_COLOUR),
-        "VIC-II colours");
+    state_require(io,
+                  are_below(vic->registers + VICII_BORDER_COLOUR,
+                            VICII_KEYBOARD - VICII_BORDER_COLOUR, COLOURS),
+                  "VIC-II colours");
     state_cycle(io, &vic->line_start);
     int_below(io, &vic->cycle, vic->spec.line_cycles + 1);
     int_below(io, &vic->line, vic->spec.lines);
@@ -111,6 +117,10 @@ void vicii_state(Vicii *vic, StateIo *io, Cycle now) {
                   vic->line_start >= 0 && behind >= 0 &&
                       behind <= (Cycle)MOST_ROWS * vic->spec.line_cycles,
                   "VIC-II time");
+    state_bool(io, &vic->wraps);
+    state_bool(io, &vic->phase_slips);
+    state_u8(io, &vic->speed);
+    state_u8(io, &vic->next_speed);
     state_u8(io, &vic->unsettled);
     state_cycle(io, &vic->irq_from);
     state_bool(io, &vic->raster_matches);

@@ -13,7 +13,8 @@ enum { X_SCROLL = 0x07, X_40_COLUMNS = 0x08 };
 /* Each has the place that it has in its control register. */
 enum { MODE_MULTICOLOUR = 0x10, MODE_BITMAP = 0x20, MODE_EXTENDED = 0x40 };
 enum { IRQ_RASTER = 1, IRQ_GRAPHICS_COLLISION = 2, IRQ_SPRITE_COLLISION = 4, IRQ_PEN = 8 };
-enum { SPEED_TEST = 2 };
+enum { SPEED_2MHZ = 1, SPEED_TEST = 2 };
+enum { SIGNAL_INVERTED = 16, SIGNAL_BLANK = 32 }; /* the first is added to a pixel's colour */
 
 enum {
     BUS_NOTICE = 3, /* BA falls this many cycles before the chip takes the bus */
@@ -50,7 +51,8 @@ static inline uint8_t vicii_fetch(const Vicii *vic, unsigned address) {
 
 /* A fetch in the first half of a cycle. */
 static inline uint8_t vicii_fetch_in(const Vicii *vic, int cycle, unsigned address) {
-    return UNLIKELY(vicii_is_2mhz(vic)) ? vic->processor_data[cycle][0] : vicii_fetch(vic, address);
+    return UNLIKELY(vic->speed & SPEED_2MHZ) ? vic->processor_data[cycle][0]
+                                             : vicii_fetch(vic, address);
 }
 
 /* The next cycle to run. */
@@ -58,8 +60,9 @@ static inline Cycle vicii_time(const Vicii *vic) {
     return vic->line_start + vic->cycle;
 }
 
+/* Whether the test bit is set, or on its way in or out. Nothing is forecast then. */
 static inline bool vicii_is_testing(const Vicii *vic) {
-    return vic->registers[VICII_SPEED] & SPEED_TEST;
+    return (vic->speed | vic->next_speed | vic->registers[VICII_SPEED]) & SPEED_TEST;
 }
 
 static inline void vicii_unsettle(Vicii *vic, uint8_t cycles) {
@@ -75,9 +78,8 @@ static inline bool vicii_awaits_collision(const Vicii *vic) {
             (mask & IRQ_GRAPHICS_COLLISION && !registers[VICII_GRAPHICS_COLLISIONS]));
 }
 
-/* The counter returns to 0 one cycle late. */
-static inline int vicii_raster_in(const Vicii *vic, int line, int cycle) {
-    return line == 0 && cycle == 0 ? vic->spec.lines - 1 : line;
+static inline int vicii_raster(const Vicii *vic) {
+    return vic->wraps ? vic->spec.lines - 1 : vic->line;
 }
 
 static inline int vicii_compared_line(const Vicii *vic) {
@@ -115,6 +117,12 @@ static inline uint8_t *vicii_row(Vicii *vic) {
 /* Runs the lines before the one that `time` lies in, and returns its cycle in that line. */
 int vicii_enter_line(Vicii *vic, Cycle time);
 void vicii_update_irq(Vicii *vic, Cycle time);
+
+/* vicii_screen.c */
+void vicii_next_row(Vicii *vic);
+/* Blanks or inverts what has been drawn. */
+void vicii_step_signal(Vicii *vic, uint8_t *row);
+void vicii_run_signal(const Vicii *vic, int from, int to, uint8_t *row);
 
 /* vicii_fetch.c. A cycle's pattern comes before its check of the bad line, and its code after. */
 void vicii_step_pattern(Vicii *vic, ViciiCell *cell);

@@ -57,9 +57,22 @@ static void end_stall(C128 *c128) {
     m6510_stall(&processors->cpu, processors->cpu_offset - offset);
 }
 
+/* The processor's present cycle is the first at the new speed. */
+static void follow_speed(C128 *c128) {
+    C128Processors *processors = &c128->processors;
+    Cycle now = c128_now(c128);
+    if (processors->fast != (c128->is_c128 && vicii_is_2mhz(&c128->vic, now))) {
+        processors->fast = !processors->fast;
+        Cycle slot = processors->fast ? slots_before(processors, 2 * now) : now;
+        processors->cpu_offset = slot - processors->cpu_bus.clock.now;
+        processors->shares_bus = processors->fast;
+    }
+}
+
 static void find_next_steal(C128 *c128) {
     C128Processors *processors = &c128->processors;
     machine_catch_up(&c128->machine);
+    follow_speed(c128);
     bool shares = processors->fast && !processors->z80_runs;
     processors->steal =
         (shares ? vicii_next_overhearing : vicii_next_steal)(&c128->vic, c128_now(c128));
@@ -102,12 +115,6 @@ static void keep_clear_of_steal(C128 *c128) {
 }
 
 void c128_follow_video_timing(C128 *c128) {
-    C128Processors *processors = &c128->processors;
-    bool fast = c128->is_c128 && vicii_is_2mhz(&c128->vic);
-    if (fast != processors->fast) {
-        processors->fast = fast;
-        align_with_system(c128);
-    }
     find_next_steal(c128);
     keep_clear_of_steal(c128);
 }
@@ -122,7 +129,7 @@ static NEVER_INLINE void show_to_vic(C128 *c128, uint16_t address, uint8_t data)
     if (c128_now(c128) >= processors->steal.until) {
         find_next_steal(c128);
     }
-    if (c128_now(c128) < processors->steal.from) {
+    if (c128_now(c128) < processors->steal.from || !processors->fast) {
         return;
     }
     bool second_half =
@@ -148,10 +155,9 @@ static uint8_t read_cycle(void *machine, uint16_t address) {
     C128 *c128 = machine;
     publish_time(c128);
     if (UNLIKELY(c128_now(c128) >= c128->processors.steal.from)) {
+        wait_for_bus(c128, address);
         if (c128->processors.fast) {
             show_to_vic(c128, address, byte_at(c128, address));
-        } else {
-            wait_for_bus(c128, address);
         }
     }
     const uint8_t *page = c128->processors.cpu.map->read_pages[address / BUS_PAGE_SIZE];

@@ -58,7 +58,8 @@ void c128_write_vdc(C128 *c128, uint16_t address, uint8_t value) {
 }
 
 static bool vicii_is_dark(const C128 *c128) {
-    return vicii_is_2mhz(&c128->vic) || !(c128->vic.registers[C128_VICII_MODE] & C128_VICII_ON);
+    return vicii_is_2mhz(&c128->vic, c128_now(c128)) ||
+           !(c128->vic.registers[C128_VICII_MODE] & C128_VICII_ON);
 }
 
 static void watch_vicii(C128 *c128) {

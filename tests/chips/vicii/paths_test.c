@@ -44,7 +44,7 @@ static bool ba_is_low(const Vicii *vic) {
         int since = cycle - vicii_sprite_cycle(vic, n) + BUS_NOTICE + vic->spec.line_cycles;
         low |= vic->sprites.dma >> n & 1 && since % vic->spec.line_cycles < BUS_NOTICE + 2;
     }
-    return low && !vicii_is_2mhz(vic);
+    return low && !(vic->speed & SPEED_2MHZ);
 }
 
 static void assert_same_frames(void) {
