@@ -132,6 +132,16 @@ TEST(releasing_the_test_bit_writes_back_as_on_real_chips) {
     }
 }
 
+TEST(running_noise_with_a_high_pulse_loses_all_bits_on_the_6581_and_two_on_the_8580) {
+    for (SidModel model = SID_6581; model <= SID_8580; model++) {
+        start_wave(model, NOISE | PULSE, 1);
+        rig.sid.oscillators.voice[2].noise = SID_NOISE_ONES;
+        assert_int_equal(osc3(4), model == SID_6581 ? 0 : 0xF8);
+        control(NOISE);
+        assert_int_equal(osc3(4), model == SID_6581 ? 0 : 0xFC);
+    }
+}
+
 TEST(a_combined_sawtooth_clears_the_top_of_the_phase_only_on_the_6581) {
     for (SidModel model = SID_6581; model <= SID_8580; model++) {
         start_wave(model, SAWTOOTH, 0x1000);
@@ -328,6 +338,8 @@ int main(void) {
         cmocka_unit_test(noise_shifts_two_cycles_after_bit_19_rises_and_has_the_longest_period),
         cmocka_unit_test(another_waveform_locks_the_noise_up_until_the_test_bit_refills_it),
         cmocka_unit_test(releasing_the_test_bit_writes_back_as_on_real_chips),
+        cmocka_unit_test(
+            running_noise_with_a_high_pulse_loses_all_bits_on_the_6581_and_two_on_the_8580),
         cmocka_unit_test(a_combined_sawtooth_clears_the_top_of_the_phase_only_on_the_6581),
         cmocka_unit_test(combined_waveforms_are_close_to_those_of_real_chips),
         cmocka_unit_test(without_a_waveform_the_output_is_held_and_then_fades),

@@ -1,6 +1,6 @@
 #include "chips/sid/noise.h"
 
-enum { ALL_LINES = 0xFF0, UPPER_SIX_LINES = 0xFC0 };
+enum { ALL_LINES = 0xFF0 };
 
 uint32_t sid_noise_write_back(uint32_t noise, unsigned lines) {
     uint32_t low = ~lines;
@@ -27,7 +27,7 @@ static unsigned lines_kept_by_8580(unsigned before, unsigned after) {
     if (before & SID_RAMPS || (after & SID_TRIANGLE && after & SID_PULSE)) {
         return 0;
     }
-    return after & (SID_TRIANGLE | SID_PULSE) ? UPPER_SIX_LINES : ALL_LINES;
+    return after & (SID_TRIANGLE | SID_PULSE) ? SID_UPPER_SIX_LINES : ALL_LINES;
 }
 
 uint32_t sid_noise_release(uint32_t noise, SidModel model, unsigned before, unsigned after) {

@@ -5,7 +5,7 @@
 
 #include "chips/sid/model.h"
 
-enum { SID_NOISE_ONES = 0x7FFFFF, SID_UPPER_FIVE_LINES = 0xF80 };
+enum { SID_NOISE_ONES = 0x7FFFFF, SID_UPPER_FIVE_LINES = 0xF80, SID_UPPER_SIX_LINES = 0xFC0 };
 
 static inline uint16_t sid_noise_output(uint32_t noise) {
     return (uint16_t)((noise >> 9 & 0x800) | (noise >> 8 & 0x400) | (noise >> 5 & 0x200) |

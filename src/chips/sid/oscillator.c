@@ -85,12 +85,14 @@ static uint16_t output_of(const SidOscillator *osc, const SidMake *make, uint32_
     return (uint16_t)lines;
 }
 
-/* The high pulse and the grounded lines nearly balance. Only a 6581 whose oscillator runs was
- * measured to lose its noise to them. */
+/* With noise and pulse, the high pulse and the grounded lines nearly balance. Real chips were
+ * measured to lose bits to them only while the oscillator runs. */
 static unsigned lines_written_back(const SidOscillator *osc, const SidMake *make, uint32_t source) {
-    bool is_drained =
-        make->model == SID_6581 && waveforms_of(osc) == (SID_NOISE | SID_PULSE) && speed_of(osc);
-    return is_drained ? 0 : tone_lines(osc, make, source);
+    unsigned lines = tone_lines(osc, make, source);
+    if (waveforms_of(osc) == (SID_NOISE | SID_PULSE) && speed_of(osc)) {
+        lines &= make->model == SID_6581 ? 0 : SID_UPPER_SIX_LINES;
+    }
+    return lines;
 }
 
 static void write_back(SidOscillator *osc, const SidMake *make, uint32_t source) {

@@ -65,7 +65,7 @@ static void mix_voices(Sid *sid, Batch *batch) {
 }
 
 /* `volume` is a sample of the volume's track. */
-static int32_t output_level(const Sid *sid, int32_t mix, uint32_t volume) {
+static int32_t output_level(const Sid *sid, int32_t mix, uint16_t volume) {
     int64_t input = (int64_t)sid->make.traits.mixer_offset * MIX_PER_OUTPUT + mix;
     int64_t level = input * volume / ((int64_t)MIX_PER_OUTPUT * FULL_VOLUME * SID_WINDOW_WEIGHT);
     return (int32_t)MAX(MIN(level, SID_LARGEST_LEVEL), -SID_LARGEST_LEVEL);
@@ -75,7 +75,8 @@ static void emit(Sid *sid, const Batch *batch) {
     Cycle time = sid->now - batch->position;
     for (uint32_t i = 0; i < batch->samples; i++) {
         time += SID_SAMPLE_CYCLES;
-        int32_t level = output_level(sid, batch->mix[i], sid->tracks[SID_VOLUME_TRACK].sums[i]);
+        int32_t level =
+            output_level(sid, batch->mix[i], (uint16_t)sid->tracks[SID_VOLUME_TRACK].sums[i]);
         if (level != sid->level) {
             audio_step(sid->audio, time, level - sid->level);
             sid->level = level;
