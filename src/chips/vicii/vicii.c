@@ -140,6 +140,9 @@ static void step(Vicii *vic) {
     uint8_t sprite_collisions = vic->registers[VICII_SPRITE_COLLISIONS];
     uint8_t graphics_collisions = vic->registers[VICII_GRAPHICS_COLLISIONS];
 
+    if (vic->speed & ~vic->next_speed & SPEED_2MHZ) {
+        vicii_claim_bus(vic);
+    }
     vic->speed = vic->next_speed;
     vic->next_speed = vic->registers[VICII_SPEED];
     if (cycle > 0 && (vic->wraps || vic->speed & SPEED_TEST)) {

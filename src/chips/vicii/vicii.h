@@ -86,7 +86,7 @@ typedef struct ViciiSpec {
     int display_check; /* the cycle in which sprites are switched on and off */
     int x_count;       /* the X counter's period */
     bool pal;
-    bool hmos;     /* has the grey dot, and other delays */
+    bool hmos;     /* has other delays, and on the C64 the grey dot */
     bool enhanced; /* VIC-IIe */
     double pixel_aspect;
 } ViciiSpec;

@@ -65,6 +65,10 @@ void vicii_step_pattern(Vicii *vic, ViciiCell *cell) {
     graphics->counter = (graphics->counter + 1) & COUNTER_MASK;
 }
 
+void vicii_claim_bus(Vicii *vic) {
+    vic->graphics.bus_cycle = (uint8_t)(MAX(vic->cycle, CYCLE_BAD_LINE_BA) + BUS_NOTICE);
+}
+
 void vicii_check_bad_line(Vicii *vic) {
     ViciiGraphics *graphics = &vic->graphics;
     if (vic->line == FIRST_BAD_LINE && vic->registers[VICII_CONTROL_Y] & Y_DISPLAY) {
@@ -72,7 +76,7 @@ void vicii_check_bad_line(Vicii *vic) {
     }
     bool bad_line = vicii_bad_line_condition(vic);
     if (bad_line && (!graphics->bad_line || vic->cycle == 0)) {
-        graphics->bus_cycle = (uint8_t)(MAX(vic->cycle, CYCLE_BAD_LINE_BA) + BUS_NOTICE);
+        vicii_claim_bus(vic);
     }
     graphics->bad_line = bad_line;
     graphics->idle &= !bad_line;

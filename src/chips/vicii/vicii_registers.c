@@ -51,6 +51,7 @@ static void see_access(Vicii *vic, uint8_t value) {
     vicii_sprites_see_access(vic, value);
     if (vicii_missed_code(vic)) {
         vic->graphics.codes[vic->graphics.column % VICII_COLUMNS] = value;
+        vic->graphics.colours[vic->graphics.column % VICII_COLUMNS] = value & 0x0F;
     }
 }
 
@@ -122,7 +123,7 @@ void vicii_write(Vicii *vic, unsigned index, uint8_t value, Cycle time) {
     }
     if (is_colour(index)) {
         vic->changed_colour = (uint8_t)index;
-        vic->passing_colour = vic->spec.hmos ? GREY_DOT : *target;
+        vic->passing_colour = vic->spec.hmos && !vic->spec.enhanced ? GREY_DOT : *target;
         vicii_unsettle(vic, 1);
     }
     vicii_unsettle(vic, settling_time(index, *target ^ value));

@@ -126,6 +126,8 @@ void vicii_run_signal(const Vicii *vic, int from, int to, uint8_t *row);
 
 /* vicii_fetch.c. A cycle's pattern comes before its check of the bad line, and its code after. */
 void vicii_step_pattern(Vicii *vic, ViciiCell *cell);
+/* BA falls for a bad line in this cycle, or as soon as it can. */
+void vicii_claim_bus(Vicii *vic);
 void vicii_check_bad_line(Vicii *vic);
 void vicii_step_code(Vicii *vic);
 /* Fills in, for each cycle of the span, the cell that enters the queue. */

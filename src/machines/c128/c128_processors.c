@@ -124,7 +124,7 @@ static bool is_io(const C128 *c128, uint16_t address) {
 }
 
 /* At 2 MHz: the VIC finds the processor's byte where it looks for its own. */
-static NEVER_INLINE void show_to_vic(C128 *c128, uint16_t address, uint8_t data) {
+static NEVER_INLINE void show_to_vic(C128 *c128, uint16_t address, uint8_t data, bool reads) {
     const C128Processors *processors = &c128->processors;
     if (c128_now(c128) >= processors->steal.until) {
         find_next_steal(c128);
@@ -134,10 +134,12 @@ static NEVER_INLINE void show_to_vic(C128 *c128, uint16_t address, uint8_t data)
     }
     bool second_half =
         half_of_slot(processors, processors->cpu_bus.clock.now + processors->cpu_offset) % 2;
-    vicii_overhear(&c128->vic, data, c128_now(c128), second_half);
-    if (is_io(c128, address)) {
-        vicii_overhear(&c128->vic, data, c128_now(c128), true);
+    if (!second_half && is_io(c128, address)) {
+        /* An I/O chip answers in the second half. Until then the lines keep their charge. */
+        vicii_overhear(&c128->vic, reads ? processors->cpu_bus.last_data : data, c128_now(c128), 0);
+        second_half = true;
     }
+    vicii_overhear(&c128->vic, data, c128_now(c128), second_half);
 }
 
 /* The I/O chips run at 1 MHz, so an access to one is stretched to the end of the system cycle. */
@@ -157,7 +159,7 @@ static uint8_t read_cycle(void *machine, uint16_t address) {
     if (UNLIKELY(c128_now(c128) >= c128->processors.steal.from)) {
         wait_for_bus(c128, address);
         if (c128->processors.fast) {
-            show_to_vic(c128, address, byte_at(c128, address));
+            show_to_vic(c128, address, byte_at(c128, address), true);
         }
     }
     const uint8_t *page = c128->processors.cpu.map->read_pages[address / BUS_PAGE_SIZE];
@@ -185,7 +187,7 @@ static void write_cycle(void *machine, uint16_t address, uint8_t value) {
     C128 *c128 = machine;
     if (UNLIKELY(c128->processors.shares_bus)) {
         publish_time(c128);
-        show_to_vic(c128, address, value);
+        show_to_vic(c128, address, value, false);
     }
     uint8_t *page = c128->processors.cpu.map->write_pages[address / BUS_PAGE_SIZE];
     if (page && address >= M6510_PORT_SIZE) {
