@@ -89,12 +89,29 @@ void board_run_chips(CbmDrive *drive, Cycle cycle) {
     board_book_chips(drive);
 }
 
+static NEVER_INLINE void run_due_chips(CbmDrive *drive) {
+    const Clock *clock = &drive->bus.clock;
+    Cycle now = clock->now;
+    if (MIN(clock->due[DUE_BYTE], clock->due[DISK_VIA]) <= now) {
+        ports_turn_disk(drive, now);
+        via_run_to(&drive->vias[DISK_VIA], now);
+        book_via(drive, DISK_VIA);
+    }
+    if (clock->due[BUS_VIA] <= now) {
+        via_run_to(&drive->vias[BUS_VIA], now);
+        book_via(drive, BUS_VIA);
+    }
+    if (clock->due[DUE_CIA] <= now) {
+        run_cia(drive, now);
+        book_cia(drive);
+    }
+    update_interrupt(drive, now);
+}
+
 static void catch_up(void *owner) {
     CbmDrive *drive = owner;
-    const Clock *clock = &drive->bus.clock;
-    if (clock->now >= MIN(MIN(clock->due[BUS_VIA], clock->due[DISK_VIA]),
-                          MIN(clock->due[DUE_CIA], clock->due[DUE_BYTE]))) {
-        board_run_chips(drive, clock->now);
+    if (drive->bus.clock.now >= drive_next_due(drive)) {
+        run_due_chips(drive);
     }
 }
 

@@ -32,9 +32,9 @@ typedef enum RestPhase { REST_AWAKE, REST_PROBING, REST_LOOPING } RestPhase;
 /* What is known of a loop in which the drive waits. It is no part of a state. */
 typedef struct Rest {
     RestPhase phase;
-    Cycle until; /* awake: the next probe; probing: its end */
-    Cycle start; /* when the copies below were made */
-    Cycle period;
+    Cycle until;  /* awake: the next probe */
+    Cycle start;  /* when the copies below were made */
+    Cycle period; /* of the last loop found; 0 while a probe goes step by step */
     unsigned retakes;
     M6502 cpu;
     uint8_t last_data;

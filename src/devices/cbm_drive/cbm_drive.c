@@ -97,6 +97,10 @@ static unsigned cycles_to_reach_chip(const CbmDrive *drive) {
 
 static void serve_dues(CbmDrive *drive) {
     Clock *clock = &drive->bus.clock;
+    clock->deadline = drive_next_due(drive);
+    if (clock->now < clock->deadline) {
+        return;
+    }
     drive->bus.catch_up(drive);
     if (clock->due[DUE_OVERFLOW] <= clock->now) {
         clock->due[DUE_OVERFLOW] = CYCLE_NEVER;
@@ -107,22 +111,36 @@ static void serve_dues(CbmDrive *drive) {
 }
 
 /* False if the next instruction has to wait, as it might reach a chip at `limit` or later. */
+static bool step_up_to(CbmDrive *drive, Cycle limit) {
+    const Clock *clock = &drive->bus.clock;
+    do {
+        if (clock->now + cycles_to_reach_chip(drive) > limit) {
+            return false;
+        }
+        if (!m6502_step(&drive->cpu)) {
+            m6502_jam(&drive->cpu);
+            break;
+        }
+    } while (clock->now < MIN(limit, clock->deadline));
+    return true;
+}
+
 static bool run_some(CbmDrive *drive, Cycle limit) {
     Clock *clock = &drive->bus.clock;
     M6502 *cpu = &drive->cpu;
-    if (m6502_poll(cpu)) {
+    if (cpu->irq_until >= clock->now - LONGEST_INSTRUCTION && m6502_poll(cpu)) {
         m6502_take_interrupt(cpu);
         rest_disturb(drive);
         return true;
     }
     if (!cpu->plain) {
-        clock_return_by(clock, rest_advance(drive, limit));
+        bool is_awake = drive->rest.phase == REST_AWAKE && clock->now < drive->rest.until;
+        clock_return_by(clock, is_awake ? drive->rest.until : rest_advance(drive, limit));
+    }
+    if (clock->now + LONGEST_INSTRUCTION > limit) {
+        return step_up_to(drive, limit);
     }
     clock_return_by(clock, limit - LONGEST_INSTRUCTION + 1);
-    if (clock->now + LONGEST_INSTRUCTION > limit &&
-        clock->now + cycles_to_reach_chip(drive) > limit) {
-        return false;
-    }
     if (!m6502_run(cpu)) {
         m6502_jam(cpu);
     }

@@ -39,6 +39,7 @@ static bool has_same_registers(const CbmDrive *drive) {
            now->s == then->s && now->p == then->p && drive->bus.last_data == drive->rest.last_data;
 }
 
+/* After an interrupt the loop is mostly the one from before, so its period is tried first. */
 static void probe(CbmDrive *drive) {
     Rest *rest = &drive->rest;
     Cycle now = drive->bus.clock.now;
@@ -47,7 +48,13 @@ static void probe(CbmDrive *drive) {
         memcmp(rest->ram, drive->ram, drive_ram_size(drive)) == 0) {
         rest->phase = REST_LOOPING;
         rest->period = now - rest->start;
-    } else if (now >= rest->until) {
+    } else if (rest->period > 0) {
+        if (now >= rest->start + rest->period) {
+            rest->period = ++rest->retakes <= MOST_RETAKES ? rest->period : 0;
+            rest->retakes = rest->period > 0 ? rest->retakes : 0;
+            take_copies(drive);
+        }
+    } else if (now >= rest->start + LONGEST_PROBE) {
         wait_for(drive, DELAY_AFTER_FAILURE);
     } else if (has_come_round && rest->retakes < MOST_RETAKES) {
         rest->retakes++;
@@ -82,7 +89,6 @@ Cycle rest_advance(CbmDrive *drive, Cycle limit) {
     Cycle now = drive->bus.clock.now;
     if (rest->phase == REST_AWAKE && now >= rest->until) {
         rest->phase = REST_PROBING;
-        rest->until = now + LONGEST_PROBE;
         rest->retakes = 0;
         take_copies(drive);
     } else if (rest->phase == REST_PROBING) {
@@ -90,7 +96,7 @@ Cycle rest_advance(CbmDrive *drive, Cycle limit) {
     }
     switch (rest->phase) {
     case REST_AWAKE: return rest->until;
-    case REST_PROBING: return now;
+    case REST_PROBING: return rest->start + rest->period;
     default: skip_turns(drive, limit); return CYCLE_NEVER;
     }
 }

@@ -31,10 +31,13 @@ static void prepare_access(C128 *c128, unsigned cia, unsigned index) {
 }
 
 uint8_t c128_read_cia(C128 *c128, unsigned cia, unsigned index) {
-    prepare_access(c128, cia, index);
+    /* Loaders poll this port without pause, and it does not depend on the chip's time. */
     if (cia == CIA2 && index == CIA_PORT_A) {
         cia_set_port_input(&c128->cias[cia], CIA_A, c128_serial_inputs(c128));
-    } else if (cia == CIA1 && index <= CIA_PORT_B) {
+        return cia_peek(&c128->cias[cia], index);
+    }
+    prepare_access(c128, cia, index);
+    if (cia == CIA1 && index <= CIA_PORT_B) {
         c128_note_keyboard_scan(c128, (CiaSide)index);
         return c128_keyboard_levels(c128, (CiaSide)index);
     } else if (cia == CIA1 && index == CIA_INTERRUPTS) {
