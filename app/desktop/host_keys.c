@@ -68,6 +68,8 @@ static const KeyFacts facts[SDL_NUM_SCANCODES] = {
     [SDL_SCANCODE_F7] = {.meaning = "f7"},
     [SDL_SCANCODE_F8] = {.meaning = "f8"},
     [SDL_SCANCODE_KP_PERIOD] = {.position = "NumpadDecimal", .keypad_switches = SECOND_FIRE},
+    [SDL_SCANCODE_KP_PLUS] = {.position = "NumpadAdd"},
+    [SDL_SCANCODE_KP_MINUS] = {.position = "NumpadSubtract"},
     [SDL_SCANCODE_KP_0] = {.position = "Numpad0", .keypad_switches = FIRE},
     [SDL_SCANCODE_KP_1] = {.position = "Numpad1", .keypad_switches = DOWN | LEFT},
     [SDL_SCANCODE_KP_2] = {.position = "Numpad2", .keypad_switches = DOWN},
@@ -147,6 +149,9 @@ static void hold_chord_key(HeldKey *held, ab_machine *machine, const SDL_Keysym 
 /* True if the key is to be served by the text that it gives. */
 static bool press_by_character(HostKeys *keys, ab_machine *machine, const SDL_Keysym *key) {
     HeldKey *held = &keys->held[key->scancode];
+    if (key->scancode == SDL_SCANCODE_CAPSLOCK && live_has_key(machine, "shift-lock")) {
+        return false; /* it would turn the host's capitals into graphics */
+    }
     if (!gives_text(key->scancode)) {
         bool shifted = key->mod & KMOD_SHIFT && !is_shift_key(key->scancode);
         const KeyFacts *known = &facts[key->scancode];

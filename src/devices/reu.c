@@ -72,7 +72,7 @@ static uint32_t with_byte(uint32_t number, unsigned place, unsigned byte) {
 static void start(Reu *reu) {
     reu->command = (uint8_t)((reu->command & ~REU_EXECUTE) | REU_AT_ONCE);
     reu->step = REU_NEXT_BYTE;
-    reu->has_bus = false;
+    reu->hold = REU_BEFORE_BUS;
 }
 
 /* Writing either half of a 16-bit counter loads both from what was last written to them. */
@@ -215,8 +215,7 @@ static void begin_byte(Reu *reu, const ReuHost *host, bool ba_is_low) {
         count_byte(reu);
         break;
     case REU_SWAP:
-        reu->swapped = load(reu);
-        store(reu, read_host(reu, host, ba_is_low));
+        reu->swapped = read_host(reu, host, ba_is_low);
         reu->step = REU_SWAP_BACK;
         break;
     default: verify_byte(reu, read_host(reu, host, ba_is_low)); break;
@@ -227,7 +226,8 @@ static void work_cycle(Reu *reu, const ReuHost *host, bool ba_is_low) {
     if (reu->step == REU_NEXT_BYTE) {
         begin_byte(reu, host, ba_is_low);
     } else if (reu->step == REU_SWAP_BACK) {
-        host->write(host->machine, reu->counters.host, reu->swapped);
+        host->write(host->machine, reu->counters.host, load(reu));
+        store(reu, reu->swapped);
         count_byte(reu);
     } else { /* it stops a byte late, and that byte may end the block */
         if (is_last_byte(reu) && read_host(reu, host, ba_is_low) == load(reu)) {
@@ -235,18 +235,21 @@ static void work_cycle(Reu *reu, const ReuHost *host, bool ba_is_low) {
         }
         reu->step = REU_RELEASE;
     }
-    reu->has_bus = true;
+    reu->hold = REU_HAS_BUS;
     host->clock->now++;
 }
 
-static void sit_out(Reu *reu, Clock *clock, ReuWait wait) {
-    clock->now = MAX(clock->now, wait.until);
-    reu->has_bus = false;
+/* A swap goes on changing between its two halves while it waits. */
+static void wait_until(Reu *reu, Clock *clock, Cycle time) {
+    if (operation(reu) == REU_SWAP && reu->hold != REU_BEFORE_BUS && (time - clock->now) % 2) {
+        reu->step = reu->step == REU_NEXT_BYTE ? REU_SWAP_BACK : REU_NEXT_BYTE;
+    }
+    clock->now = time;
 }
 
-/* The controller has met the first cycle of a wait. What it does while it still has the bus is as
+/* The controller has noticed that BA is low. What it still does before the VIC takes the bus is as
  * measured on real machines by the test programs reutiming2. */
-static void begin_wait(Reu *reu, const ReuHost *host, ReuWait wait) {
+static void use_last_cycles(Reu *reu, const ReuHost *host, ReuWait wait) {
     Clock *clock = host->clock;
     if (operation(reu) == REU_FETCH && !is_last_byte(reu)) {
         work_cycle(reu, host, true);
@@ -254,30 +257,34 @@ static void begin_wait(Reu *reu, const ReuHost *host, ReuWait wait) {
         while (reu->step != REU_RELEASE) {
             work_cycle(reu, host, true);
         }
-        return;
-    } else if (reu->step == REU_SWAP_BACK) {
-        store(reu, reu->swapped); /* the swap starts again */
-        reu->step = REU_NEXT_BYTE;
     } else if (operation(reu) == REU_SWAP) {
-        clock->now = wait.from + BUS_KEPT_CYCLES - 1;
-        work_cycle(reu, host, true);
+        while (clock->now < MIN(wait.from + BUS_KEPT_CYCLES, wait.until)) {
+            if (reu->step == REU_NEXT_BYTE) {
+                reu->swapped = read_host(reu, host, true);
+            }
+            wait_until(reu, clock, clock->now + 1);
+        }
     }
-    sit_out(reu, clock, wait);
+}
+
+static void sit_out(Reu *reu, const ReuHost *host, ReuWait wait) {
+    if (reu->hold == REU_HAS_BUS) {
+        use_last_cycles(reu, host, wait);
+        reu->hold = REU_LOST_BUS;
+    }
+    if (reu->step != REU_RELEASE && host->clock->now < wait.until) {
+        wait_until(reu, host->clock, wait.until);
+    }
 }
 
 void reu_run(Reu *reu, const ReuHost *host) {
     Clock *clock = host->clock;
     do {
         ReuWait wait = host->next_wait(host->machine);
-        bool begins_swap = operation(reu) == REU_SWAP && reu->step == REU_NEXT_BYTE;
-        Cycle noticed_at =
-            wait.from + (wait.falls_late && !(begins_swap && clock->now == wait.from));
-        if (clock->now < noticed_at) {
+        if (clock->now < wait.from + (wait.falls_late && reu->hold != REU_LOST_BUS)) {
             work_cycle(reu, host, clock->now >= wait.from);
-        } else if (clock->now == noticed_at && reu->has_bus) {
-            begin_wait(reu, host, wait);
         } else {
-            sit_out(reu, clock, wait);
+            sit_out(reu, host, wait);
         }
         if (reu->step == REU_RELEASE) {
             finish(reu);
@@ -304,7 +311,7 @@ void reu_state(Reu *reu, StateIo *io) {
         state_u8(io, &reu->data_latch);
         reu->step = state_choice(io, reu->step, REU_RELEASE);
         state_u8(io, &reu->swapped);
-        state_bool(io, &reu->has_bus);
+        reu->hold = state_choice(io, reu->hold, REU_HOLDS);
         state_packed_bytes(io, reu->memory, reu->size);
     }
     state_end(io);

@@ -63,8 +63,9 @@ typedef enum ReuStep {
     REU_SWAP_BACK,
     REU_AFTER_FAULT,
     REU_RELEASE,
-    REU_STEPS,
 } ReuStep;
+
+typedef enum ReuHold { REU_BEFORE_BUS, REU_HAS_BUS, REU_LOST_BUS, REU_HOLDS } ReuHold;
 
 /* All zeros is no expansion. */
 typedef struct Reu {
@@ -80,8 +81,8 @@ typedef struct Reu {
     ReuCounters written;
     uint8_t data_latch; /* what a read finds where the 1764 has no chips */
     ReuStep step;
-    uint8_t swapped; /* on its way to the computer */
-    bool has_bus;    /* it worked in the previous cycle */
+    ReuHold hold;
+    uint8_t swapped; /* on its way from the computer */
 } Reu;
 
 /* `size` is a power of two from 128K to 16M. False if memory ran out. */
