@@ -43,12 +43,17 @@ void loco_release_buffer(Basic *basic, LocoFile files) {
     loco_set(basic, CELL_FILE_BUFFER_STATE, state);
 }
 
-/* A file that is loaded over the buffer keeps that memory: HIMEM does not go back above it. */
+static bool is_in_buffer(Basic *basic, unsigned address) {
+    return address - loco_get16(basic, CELL_FILE_BUFFER) < BUFFER_SIZE;
+}
+
+/* A file that starts or ends in the buffer keeps that memory: HIMEM does not go back above it. One
+ * that covers it goes unnoticed, and loaders with no room for another buffer rely on that. */
 void loco_make_way_for_binary(Basic *basic, uint16_t address, uint16_t size) {
     unsigned buffer = loco_get16(basic, CELL_FILE_BUFFER);
     if (address < above_himem(basic) || address + size > UINT16_MAX + 1) {
         basic_fail(basic, LOCO_MEMORY_FULL);
-    } else if (address >= buffer + BUFFER_SIZE || (unsigned)(address + size) <= buffer) {
+    } else if (!is_in_buffer(basic, address) && !is_in_buffer(basic, address + size - 1U)) {
         return;
     } else if (buffer == above_himem(basic)) {
         loco_set16(basic, CELL_HIMEM_ABOVE_BUFFER,
