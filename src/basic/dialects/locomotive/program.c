@@ -45,14 +45,22 @@ uint16_t loco_take_line(Basic *basic) {
                                             : operand;
 }
 
-/* A later line is first sought from the running one on, which finds it in a program out of order.
- */
+/* By the tokens, since protected programs have false lengths. */
+static uint16_t behind_running_line(Basic *basic) {
+    uint16_t at = basic->text;
+    for (uint8_t token = basic_current(basic); token != LOCO_TOKEN_LINE_END;) {
+        token = loco_pass_token(basic, &at);
+    }
+    return (uint16_t)(at + 1);
+}
+
+/* A later line is first sought from the next one on, which finds it in a program out of order. */
 static uint16_t find_target(Basic *basic, uint16_t number) {
     uint16_t line = loco_get16(basic, CELL_LINE);
     uint16_t address = 0;
     loco_spend(basic, 100);
     if (line != 0 && basic_read16(basic, line) < number &&
-        find_line_from(basic, (uint16_t)(line - LOCO_LINE_NUMBER_OFFSET), number, &address)) {
+        find_line_from(basic, behind_running_line(basic), number, &address)) {
         return address;
     }
     return loco_require_line(basic, number);
