@@ -6,7 +6,20 @@
 enum { FIRMWARE_RAM = 0xB100, STACK_TOP = 0xC000, PERIPHERAL_RESET = 0xF8FF };
 /* What a foreground program is told of the memory: the pool, and the end of its own variables. */
 enum { FIRST_FREE = 0x0040, LAST_FREE = 0xABFF, LAST_STATIC = 0xB0FF };
-enum { SIGN_ON = 0x0680, LOAD_FAILED = 0x0700 };
+enum { SIGN_ON_AT = 0x0680, LOAD_FAILED_AT = 0x0700 };
+
+/* A greeting is a routine that runs between the packs' start and the program's. Loaders pass these
+ * or their own. */
+typedef enum Greeting { SIGN_ON, LOAD_FAILED, NO_GREETING } Greeting;
+
+static uint16_t greeting_address(const CpcOs *os, Greeting greeting) {
+    static const uint16_t addresses[][CPC_MODELS] = {
+        [SIGN_ON] = {0x065C, 0x0657, 0x0677},
+        [LOAD_FAILED] = {0x06E8, 0x06E9, 0x06F9},
+        [NO_GREETING] = {0x0726, 0x0727, 0x0737},
+    };
+    return addresses[greeting][os->model];
+}
 
 static const OsEntry to_start[] = {JUMP_RESTORE,   KM_INITIALISE,   SOUND_RESET,
                                    SCR_INITIALISE, TXT_INITIALISE,  GRA_INITIALISE,
@@ -28,6 +41,20 @@ static void print_message(CpcOs *os) {
     if (os->cpu->a != 0) {
         os_call_entry(os, TXT_OUTPUT, STEP_PRINT_MESSAGE);
     }
+}
+
+static void sign_on(CpcOs *os) {
+    os->cpu->hl = SIGN_ON_AT;
+    print_message(os);
+}
+
+static void tell_of_failure(CpcOs *os) {
+    os->cpu->hl = LOAD_FAILED_AT;
+    print_message(os);
+}
+
+static void say_nothing(CpcOs *os) {
+    os_spend(os, 3);
 }
 
 /* An entry of 0 means ROM 0. If the program returns, the machine resets. */
@@ -52,16 +79,13 @@ static void enter_program(CpcOs *os) {
 
 static void start_packs(CpcOs *os) {
     if (call_next(os, to_start, COUNT_OF(to_start), STEP_START_PACKS)) {
-        uint16_t message = os->cpu->hl = os_pop(os);
+        os->cpu->hl = os_pop(os);
         os_allow_interrupts(os, true);
-        os_push(os, os_step(STEP_ENTER_PROGRAM));
-        if (message != 0) {
-            os_jump(os, os_step(STEP_PRINT_MESSAGE));
-        }
+        os_call(os, os->cpu->hl, os_step(STEP_ENTER_PROGRAM));
     }
 }
 
-static void start_program(CpcOs *os, uint16_t entry, uint8_t rom, uint16_t message) {
+static void start_program(CpcOs *os, uint16_t entry, uint8_t rom, uint16_t greeting) {
     Z80 *cpu = os->cpu;
     os_allow_interrupts(os, false);
     cpu->interrupt_mode = 1;
@@ -78,14 +102,18 @@ static void start_program(CpcOs *os, uint16_t entry, uint8_t rom, uint16_t messa
     cpu->sp = STACK_TOP;
     os_push(os, rom);
     os_push(os, entry);
-    os_push(os, message);
+    os_push(os, greeting);
     os_push(os, 0);
     os_jump(os, os_step(STEP_START_PACKS));
     os_spend(os, 16000);
 }
 
 static void mc_start_program(CpcOs *os) {
-    start_program(os, os->cpu->hl, os->cpu->c, 0);
+    start_program(os, os->cpu->hl, os->cpu->c, greeting_address(os, NO_GREETING));
+}
+
+static void start_with_greeting(CpcOs *os) {
+    start_program(os, os->cpu->hl, os->cpu->c, os->cpu->de);
 }
 
 static void set_up_crtc(CpcOs *os) {
@@ -115,7 +143,7 @@ static void cold_start(CpcOs *os) {
     os_out(os, PORT_PPI_C, 0);
     os_out(os, PORT_PRINTER, PRINTER_IDLE);
     set_up_crtc(os);
-    start_program(os, 0, 0, SIGN_ON);
+    start_program(os, 0, 0, greeting_address(os, SIGN_ON));
 }
 
 /* Forgets all events and extensions, and tells the foreground program's ROM and entry. */
@@ -161,9 +189,9 @@ static void after_loader(CpcOs *os) {
     uint8_t former_rom = (uint8_t)(os_pop(os) >> 8);
     uint16_t former_entry = os_pop(os);
     if (os_flag(os, Z80_CARRY)) {
-        start_program(os, os->cpu->hl, FAR_RAM, 0);
+        start_program(os, os->cpu->hl, FAR_RAM, greeting_address(os, NO_GREETING));
     } else {
-        start_program(os, former_entry, former_rom, LOAD_FAILED);
+        start_program(os, former_entry, former_rom, greeting_address(os, LOAD_FAILED));
     }
 }
 
@@ -202,7 +230,7 @@ void kernel_install_start(CpcOs *os) {
     /* As many lines as the original's, so that what follows is in the same place. */
 #define SIGN_ON_TEXT(model)                                                                        \
     "\r\n achtbit CPC " model "\r\n\n Built-in firmware, free under the\r\n MIT licence\r\n\n"
-    static const char *const sign_on[CPC_MODELS] = {SIGN_ON_TEXT("464"), SIGN_ON_TEXT("664"),
+    static const char *const banners[CPC_MODELS] = {SIGN_ON_TEXT("464"), SIGN_ON_TEXT("664"),
                                                     SIGN_ON_TEXT("6128")};
     static const OsRow entries[] = {
         {KL_CHOKE_OFF, kl_choke_off},
@@ -218,9 +246,12 @@ void kernel_install_start(CpcOs *os) {
     os_install_at(os, kernel_cold_start(os), cold_start);
     os_install_entries(os, entries, COUNT_OF(entries));
     os_install_steps(os, steps, COUNT_OF(steps));
-    /* Loaders go in here to pass a message, which is left out. */
-    os_install_at(os, os_address(os->model, MC_START_PROGRAM) + 3, mc_start_program);
+    /* Loaders go in here with a greeting in DE. */
+    os_install_at(os, os_address(os->model, MC_START_PROGRAM) + 3, start_with_greeting);
+    os_install_at(os, greeting_address(os, SIGN_ON), sign_on);
+    os_install_at(os, greeting_address(os, LOAD_FAILED), tell_of_failure);
+    os_install_at(os, greeting_address(os, NO_GREETING), say_nothing);
     place_landmarks(os);
-    place_text(os, SIGN_ON, sign_on[os->model]);
-    place_text(os, LOAD_FAILED, "*** PROGRAM LOAD FAILED ***\r\n");
+    place_text(os, SIGN_ON_AT, banners[os->model]);
+    place_text(os, LOAD_FAILED_AT, "*** PROGRAM LOAD FAILED ***\r\n");
 }

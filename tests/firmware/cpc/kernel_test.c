@@ -317,6 +317,20 @@ ON_EACH_MODEL(a_program_is_started, "") {
     assert_program_starts(machine, os_vector(cpc_of(machine)->model, MC_START_PROGRAM), CODE);
 }
 
+/* Loaders go in behind the first instruction of MC START PROGRAM, and call the ROM's sign-on. */
+ON_EACH_MODEL(a_program_may_bring_its_own_greeting, "") {
+    enum { GREETING = 0x5000 };
+    static const uint16_t sign_on[CPC_MODELS] = {0x065C, 0x0657, 0x0677};
+    CpcModel model = cpc_of(machine)->model;
+    POKE(GREETING, 0xCD, WORD(sign_on[model]), 0x3E, '#', 0xC3, WORD(0xBB5A));
+    POKE(BLOCK, RST_1, WORD(os_address(model, MC_START_PROGRAM) + 3));
+    POKE(CODE, 0x18, 0xFE);
+    cpc_rig_begin_call(machine, BLOCK, (CpcRegisters){.de = GREETING, .hl = CODE, .c = FAR_RAM});
+    run_until_text(machine, "\n#", 1);
+    assert_screen_shows(machine, machine->config.firmware == AB_FIRMWARE_BUILTIN ? "achtbit"
+                                                                                 : "Microcomputer");
+}
+
 ON_EACH_MODEL(a_program_is_loaded_and_started, "") {
     uint16_t boot = os_vector(cpc_of(machine)->model, MC_BOOT_PROGRAM);
     POKE(BLOCK, 0xB7, RET, LD_HL, WORD(CODE), SCF, RET);
@@ -366,6 +380,7 @@ int main(void) {
         ON_BOTH_FIRMWARES(a_busy_printer_is_given_up_after_four_tenths_of_a_second),
         ON_BOTH_FIRMWARES(characters_reach_the_printer),
         ON_BOTH_FIRMWARES(a_program_is_started),
+        ON_BOTH_FIRMWARES(a_program_may_bring_its_own_greeting),
         ON_BOTH_FIRMWARES(a_program_is_loaded_and_started),
         cmocka_unit_test(the_jump_block_is_the_originals),
         cmocka_unit_test(a_jump_into_the_originals_insides_is_named),
