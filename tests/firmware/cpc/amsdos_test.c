@@ -21,6 +21,9 @@ ON_EACH_MODEL(it_takes_its_memory_and_the_entries, "drives=1") {
     assert_int_equal(ENTRY(KL_ROM_WALK, .de = 0x40, .hl = 0xABFF).hl, 0xA6FB);
     assert_memory_equal(ram + 0xBE40, ((uint8_t[]){WORD(0xA910), WORD(0xA890)}), 4);
     assert_memory_equal(ram + 0xBE7D, ((uint8_t[]){WORD(0xA700), 0xC9}), 3);
+    /* Loaders copy the first parameter block from the ROM. */
+    assert_memory_equal(cpc_of(machine)->memory.amsdos_rom + 0xCA43 - OS_UPPER_ROM, ram + 0xA890,
+                        25);
     static const struct {
         const char *command;
         bool in, out;

@@ -12,13 +12,21 @@ enum { DEFAULT_TRIES = 16, TIMINGS_KEPT = 7 };
 enum { SYSTEM_SECTORS = 0x40, DATA_SECTORS = 0x80 };
 enum { SETUP_TIME = 1300, FORMAT_TIME = 200 };
 
+/* Loaders copy a whole parameter block from here. */
+enum { SYSTEM_PARAMETERS = 0xCA43 };
+
+enum { IBM_FORMAT, SYSTEM_FORMAT, DATA_FORMAT };
+
+static const uint8_t formats[][XDPB_CHECKSUMS] = {
+    {32, 0, 3, 7, 0, 155, 0, 63, 0, 0xC0, 0, 16, 0, 1, 0, 0x01, 8, 0x2A, 0x50, 0xE5, 2, 4},
+    {36, 0, 3, 7, 0, 170, 0, 63, 0, 0xC0, 0, 16, 0, 2, 0, 0x41, 9, 0x2A, 0x52, 0xE5, 2, 4},
+    {36, 0, 3, 7, 0, 179, 0, 63, 0, 0xC0, 0, 16, 0, 0, 0, 0xC1, 9, 0x2A, 0x52, 0xE5, 2, 4},
+};
+
 static void write_format(CpcOs *os, unsigned drive, uint8_t sector) {
-    static const uint8_t formats[][XDPB_TRACK] = {
-        {32, 0, 3, 7, 0, 155, 0, 63, 0, 0xC0, 0, 16, 0, 1, 0, 0x01, 8, 0x2A, 0x50, 0xE5, 2, 4},
-        {36, 0, 3, 7, 0, 170, 0, 63, 0, 0xC0, 0, 16, 0, 2, 0, 0x41, 9, 0x2A, 0x52, 0xE5, 2, 4},
-        {36, 0, 3, 7, 0, 179, 0, 63, 0, 0xC0, 0, 16, 0, 0, 0, 0xC1, 9, 0x2A, 0x52, 0xE5, 2, 4},
-    };
-    unsigned format = !(sector & SYSTEM_SECTORS) ? 0 : sector & DATA_SECTORS ? 2 : 1;
+    unsigned format = !(sector & SYSTEM_SECTORS) ? IBM_FORMAT
+                      : sector & DATA_SECTORS    ? DATA_FORMAT
+                                                 : SYSTEM_FORMAT;
     os_write_bytes(os, disc_parameters(os, drive), formats[format], XDPB_TRACK);
 }
 
@@ -68,8 +76,7 @@ static void set_retry_count(CpcOs *os) {
 static void start_drive(CpcOs *os, unsigned drive) {
     unsigned header = disc_header(os, drive);
     unsigned parameters = disc_parameters(os, drive);
-    write_format(os, drive, SYSTEM_SECTORS);
-    os_fill(os, parameters + XDPB_TRACK, 0, XDPB_CHECKSUMS - XDPB_TRACK);
+    os_write_bytes(os, parameters, formats[SYSTEM_FORMAT], sizeof formats[0]);
     os_write16(os, header, 0);
     os_write16(os, header + DPH_DIRECTORY_RECORD, work(os, WORK_DIRECTORY_RECORD));
     os_write16(os, header + DPH_PARAMETERS, parameters);
@@ -113,4 +120,5 @@ void disc_install_settings(CpcOs *os) {
         {STEP_ROM_KNOWN, rom_known},
     };
     disc_install(os, rows, COUNT_OF(rows));
+    guest_place(os->guest, SYSTEM_PARAMETERS, formats[SYSTEM_FORMAT], sizeof formats[0]);
 }
