@@ -170,6 +170,10 @@ class Runs(ProgramTest):
         self.assertEqual([entry["size"] for entry in self.json("info", "a.cdt")[0]["entries"]],
                          [2200, 1])
 
+    def test_typing_waits_through_the_gaps_of_a_tape(self):
+        self.see("print 1234567+1\n 1234568", "-m", "cpc464", "--tape", "a.cdt", "--seconds", "90",
+                 "--type", 'save"!a",b,0,3000:list\\nprint 1234567+1\\n')
+
     def test_snapshots_and_screenshots(self):
         self.see(" 2", "-m", "cpc464", "-o", "drives=1", "--type", "a=21:?1+1\\n",
                  "--save-state", "a.sna", "--screenshot", "a.png")

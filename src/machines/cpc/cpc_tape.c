@@ -11,7 +11,7 @@ enum {
     RELAY_DELAY = CPC_CYCLES_PER_SECOND / 100,
     /* How often a running deck catches up when nobody reads it. */
     CATCH_UP_PERIOD = CPC_CYCLES_PER_SECOND / 20,
-    /* A transfer goes on through the motor's run-up, and the stops between two blocks. */
+    /* A transfer goes on through the motor's run-up, and the silence or stop between two blocks. */
     LONGEST_RUN_UP = 4 * CPC_CYCLES_PER_SECOND,
     LONGEST_STOP = CPC_CYCLES_PER_SECOND / 5,
 };
@@ -36,6 +36,9 @@ void cpc_serve_tape(Cpc *cpc, Cycle time) {
         tape->transfer_until = time + (tape->motor_line ? LONGEST_RUN_UP : LONGEST_STOP);
     }
     tape_deck_poll(&tape->deck, time);
+    if (tape->deck.motor && tape_deck_is_busy(&tape->deck)) {
+        tape->transfer_until = time + LONGEST_RUN_UP;
+    }
     book_event(cpc, time);
 }
 
