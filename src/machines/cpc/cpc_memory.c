@@ -36,6 +36,7 @@ const uint8_t *cpc_rom(const Cpc *cpc, unsigned number) {
     return memory->added_roms[0].size > 0 ? memory->added_roms[0].data : memory->basic_rom;
 }
 
+/* No page is left without a read pointer: the built-in BASIC does not check for one. */
 static void map_quarter(Cpc *cpc, unsigned quarter, const uint8_t *rom) {
     CpcMemory *memory = &cpc->memory;
     unsigned block = block_in(memory, quarter);

@@ -81,11 +81,9 @@ void loco_set_seed(Basic *basic, uint32_t seed);
 
 /* Maths routines of a program's own (patched_maths.c). */
 
-/* In doubt it says so, since calling the vector is always right. */
 static inline bool loco_is_patched(Basic *basic, LocoMaths routine) {
     LocoVector maths = loco_of(basic)->layout.maths[routine];
-    const uint8_t *page = basic->bus->read_pages[maths.vector >> 8];
-    return !page || (read_le32(page + (maths.vector & 0xFF)) & 0xFFFFFF) != maths.unpatched;
+    return (read_le32(basic_plain_bytes(basic, maths.vector)) & 0xFFFFFF) != maths.unpatched;
 }
 
 /* Works on the accumulator, and returns. */

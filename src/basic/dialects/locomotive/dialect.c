@@ -9,7 +9,7 @@ void loco_set16_slowly(Basic *basic, LocoCell cell, unsigned value) {
 }
 
 static void find_system_block(Basic *basic) {
-    loco_of(basic)->system_block = basic->bus->read_pages[LOCO_SYSTEM_BLOCK >> 8];
+    loco_of(basic)->system_block = basic_plain_bytes(basic, LOCO_SYSTEM_BLOCK);
     loco_of(basic)->writable_system_block = basic->bus->write_pages[LOCO_SYSTEM_BLOCK >> 8];
 }
 

@@ -7,6 +7,8 @@
 #ifndef BASIC_DIALECTS_LOCOMOTIVE_LOCOMOTIVE_H
 #define BASIC_DIALECTS_LOCOMOTIVE_LOCOMOTIVE_H
 
+/* On a CPC every page has a read pointer, which cpc_map_memory sees to. BASIC's reads and its
+ * system block rely on that, so nothing may unmap a page while this ROM is on. */
 #define BASIC_READS_ONLY_PLAIN_MEMORY
 
 #include "basic/dialects/locomotive/memory_map.h"
