@@ -1,12 +1,9 @@
 /* The line editor's dealings with the window, and its copy cursor. */
 #include "firmware/cpc/editor.h"
 
-#include <stdlib.h>
+#include "firmware/cpc/text.h"
 
-/* For the text entries that only report, and so return without calling anything. */
-static void ask(CpcOs *os, OsEntry entry) {
-    os->routines[os->guest->entries[os->guest->entry_at[editor_entry(os, entry)] - 1].index](os);
-}
+#include <stdlib.h>
 
 static uint16_t copy_cursor_cell(const CpcOs *os) {
     return os_cell(os, 0xB8DE, 0xB116);
@@ -23,23 +20,23 @@ void editor_line_up(CpcOs *os, const unsigned *items, size_t count) {
 }
 
 Place editor_cursor(CpcOs *os) {
-    ask(os, TXT_GET_CURSOR);
+    txt_get_cursor(os);
     return os->cpu->hl;
 }
 
 uint8_t editor_roll_count(CpcOs *os) {
-    ask(os, TXT_GET_CURSOR);
+    txt_get_cursor(os);
     return os->cpu->a;
 }
 
 unsigned editor_window_width(CpcOs *os) {
-    ask(os, TXT_GET_WINDOW);
+    txt_get_window(os);
     return (uint8_t)(os->cpu->d - os->cpu->h + 1);
 }
 
 int editor_wrap(CpcOs *os, Place *place) {
     os->cpu->hl = *place;
-    ask(os, TXT_VALIDATE);
+    txt_validate(os);
     *place = os->cpu->hl;
     return os_flag(os, Z80_CARRY) ? 0 : os->cpu->b ? -1 : 1;
 }

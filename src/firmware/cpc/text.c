@@ -83,7 +83,7 @@ static void txt_win_enable(CpcOs *os) {
     text_move_cursor(os, cpu->hl);
 }
 
-static void txt_get_window(CpcOs *os) {
+void txt_get_window(CpcOs *os) {
     os->cpu->hl = text_word(os, TEXT_TOP);
     os->cpu->de = text_word(os, TEXT_BOTTOM);
     os_set_carry(os, text_byte(os, TEXT_PARTIAL) != 0);

@@ -99,6 +99,11 @@ void text_without_cursor(CpcOs *os, unsigned step);
 void text_at_cursor(CpcOs *os, unsigned step);
 void text_move_cursor(CpcOs *os, uint16_t position);
 
+/* These entries only report and call nothing, so another routine may run them in passing. */
+void txt_get_cursor(CpcOs *os);
+void txt_get_window(CpcOs *os);
+void txt_validate(CpcOs *os);
+
 bool text_vdu_enabled(CpcOs *os);
 void text_set_transparent(CpcOs *os, bool transparent);
 /* Where the character's matrix is: in the user's table, or else in the lower ROM. */

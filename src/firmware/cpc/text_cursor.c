@@ -153,12 +153,12 @@ static void txt_set_row(CpcOs *os) {
     move_to(os, text_byte(os, TEXT_COLUMN), on_screen(os, 0, os->cpu->a).row);
 }
 
-static void txt_get_cursor(CpcOs *os) {
+void txt_get_cursor(CpcOs *os) {
     return_place_in_window(os, (Place){text_byte(os, TEXT_COLUMN), text_byte(os, TEXT_ROW)});
     os->cpu->a = text_byte(os, TEXT_ROLL_COUNT);
 }
 
-static void txt_validate(CpcOs *os) {
+void txt_validate(CpcOs *os) {
     Place place = on_screen(os, os->cpu->h, os->cpu->l);
     Roll roll = bring_into_window(os, &place);
     return_place_in_window(os, place);
