@@ -67,7 +67,9 @@ void files_insert_disc(ab_machine *machine, const char *slot, const Floppy *flop
     dsk_write(floppy, &image);
     assert_true(ab_machine_insert(machine, slot, "a.dsk", ab_buffer_bytes(&image), protect, NULL));
     ab_buffer_free(&image);
-    run_seconds(machine, 0.6); /* for it to come up to speed, if the motor runs */
+    if (ab_machine_cycle(machine) > 0) {
+        run_seconds(machine, 0.6); /* for it to come up to speed, if the motor runs */
+    }
 }
 
 void files_insert_blank_disc(ab_machine *machine, const char *slot, AmsdosFormat format) {

@@ -1,7 +1,6 @@
 #include "support/cpc_transcript.h"
 
-#include "media/amsdos.h"
-#include "media/dsk.h"
+#include "support/cpc_files.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -227,15 +226,7 @@ ab_machine *cpc_transcribe(ab_machine *machine, const char *input, CpcTranscript
 
 ab_machine *cpc_transcript_machine(const ab_config *config) {
     ab_machine *machine = create_machine(config);
-    Floppy floppy = {0};
-    AmsdosDisc disc;
-    ab_buffer image = {0};
-    assert_true(amsdos_format(&disc, &floppy, AMSDOS_DATA, NULL));
-    dsk_write(&floppy, &image);
-    assert_true(
-        ab_machine_insert(machine, "drivea", "blank.dsk", ab_buffer_bytes(&image), false, NULL));
+    files_insert_blank_disc(machine, "drivea", AMSDOS_DATA);
     assert_true(ab_machine_insert(machine, "tape", "blank.cdt", (ab_bytes){0}, false, NULL));
-    floppy_free(&floppy);
-    ab_buffer_free(&image);
     return machine;
 }

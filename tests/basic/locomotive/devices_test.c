@@ -114,6 +114,9 @@ static void files_reach_the_built_in_firmware(void **state) {
 }
 
 TEST(files_reach_the_original) {
+    if (!have_original_roms("cpc6128")) {
+        skip();
+    }
     pass_files_on_both_media(AB_FIRMWARE_BUILTIN, AB_FIRMWARE_ORIGINAL);
 }
 

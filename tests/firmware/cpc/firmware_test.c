@@ -1,8 +1,5 @@
 /* The CPC's built-in firmware as a whole: it is complete, and no guest can harm the host by it. */
-#include "support/cpc_checks.h"
-
-#include "media/amsdos.h"
-#include "media/dsk.h"
+#include "support/cpc_files.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -22,18 +19,6 @@ TEST(every_vector_leads_to_a_routine) {
         }
         ab_machine_destroy(machine);
     }
-}
-
-static void insert_blank_disc(ab_machine *machine) {
-    Floppy floppy = {0};
-    AmsdosDisc disc;
-    ab_buffer image = {0};
-    assert_true(amsdos_format(&disc, &floppy, AMSDOS_DATA, NULL));
-    dsk_write(&floppy, &image);
-    assert_true(
-        ab_machine_insert(machine, "drivea", "a.dsk", ab_buffer_bytes(&image), false, NULL));
-    ab_buffer_free(&image);
-    floppy_free(&floppy);
 }
 
 static uint16_t random_word(uint32_t *seed) {
@@ -78,7 +63,7 @@ TEST(no_routine_is_harmed_by_what_it_finds) {
     for (uint32_t round = 0; round < rounds; round++) {
         ab_machine *machine =
             boot_cpc(cpc_model_name(round % CPC_MODELS), AB_FIRMWARE_BUILTIN, "drives=1");
-        insert_blank_disc(machine);
+        files_insert_blank_disc(machine, "drivea", AMSDOS_DATA);
         memcpy(ram, cpc_rig_ram(machine), sizeof ram);
         const Guest *guest = &machine->guest;
         uint32_t seed = round + 1;

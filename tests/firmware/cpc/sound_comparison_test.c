@@ -29,8 +29,8 @@ static void define_envelope(CpcTwins *twins, bool tone) {
 
 static void queue_note(CpcTwins *twins) {
     uint8_t block[9];
-    block[0] = one_in(twins, 4) ? random_byte(twins, 8) : (uint8_t)(1 << random_byte(twins, 3));
-    block[0] |= one_in(twins, 8) ? random_byte(twins, 8) << 3 : 0;
+    block[0] = (uint8_t)(one_in(twins, 4) ? random_byte(twins, 8) : 1 << random_byte(twins, 3));
+    block[0] |= (uint8_t)(one_in(twins, 8) ? random_byte(twins, 8) << 3 : 0);
     block[0] |= one_in(twins, 10) ? 0x40 : 0;
     block[0] |= one_in(twins, 6) ? 0x80 : 0;
     block[1] = one_in(twins, 4) ? 0 : random_byte(twins, 16);
