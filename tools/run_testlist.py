@@ -123,7 +123,9 @@ def rare_cartridge(test: Test) -> int | None:
 
 
 def settings_for(test: Test, arguments: argparse.Namespace) -> dict[str, str]:
-    texts = [*arguments.option, *(OPTIONS[option] for option in test.options)]
+    # The lists expect the 40/80 key to be up, whatever autostart would guess.
+    texts = ["columns=40"] if arguments.machine == "c128" else []
+    texts += [*arguments.option, *(OPTIONS[option] for option in test.options)]
     if arguments.machine == "c128" and any(name.endswith((".d64", ".g64")) for name in test.media):
         texts.insert(0, "drive8=1541")  # as VICE's testbench has it
     return {key: value for key, _, value in (text.partition("=") for text in texts)}

@@ -51,11 +51,22 @@ static void describe_program(const Inspection *inspection, ab_file_info *info) {
     }
 }
 
+static void name_disk_format(const CbmDisk *disk, ab_file_info *info) {
+    static const char *const names[CBM_DISK_KINDS][2][2] = {
+        [CBM_D64] = {{"d64", "1541 disk image"}, {"g64", "1541 disk image of GCR bits"}},
+        [CBM_D71] = {{"d71", "1571 disk image"}, {"g71", "1571 disk image of GCR bits"}},
+        [CBM_D81] = {{"d81", "1581 disk image"}},
+    };
+    info->format = names[disk->geometry->kind][disk->decoded][0];
+    info->title = names[disk->geometry->kind][disk->decoded][1];
+}
+
 static bool describe_disk(ab_bytes image, ab_file_info *info, ab_error *error) {
     CbmDisk disk;
     if (!cbm_disk_load(&disk, image, error)) {
         return false;
     }
+    name_disk_format(&disk, info);
     CbmName name = cbm_disk_name(&disk);
     describe_text(info, "name", "%s", inspect_name_text(cbm_name_bytes(&name)).text);
     describe_text(info, "id", "%s",
@@ -133,6 +144,10 @@ bool cbm_describe(const Inspection *inspection, ab_file_info *info, ab_buffer *e
     case FORMAT_D64:
         if (!describe_disk(content, info, error)) {
             return false;
+        }
+        if (inspection->boot_sector != BOOT_NONE) {
+            describe_text(info, "boot_sector", "%s",
+                          inspection->boot_sector == BOOT_CPM ? "CP/M" : "program");
         }
         list_members(inspection, info, entries);
         return true;

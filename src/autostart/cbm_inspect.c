@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "autostart/cbm_scan.h"
+#include "autostart/c128_clues.h"
 #include "basic/text/cbm_listing.h"
 #include "devices/cartridge/c64_cartridge_image.h"
 #include "media/cbm_files.h"
@@ -86,12 +86,14 @@ static bool inspect_disk(Inspection *inspection, ab_error *error) {
                           (entry.type < CBM_FILE_TYPES && entry.closed && entry.first.track != 0 &&
                            entry.blocks <= disk.blocks && cbm_disk_has_block(&disk, entry.first));
     }
+    inspection->boot_sector = c128_boot_sector(cbm_disk_block(&disk, (CbmBlock){1, 0}));
     /* An unformatted image is of use, since the guest can format it. */
-    bool is_disk = has_sound_entry || !cbm_disk_has_foreign_format(&disk) ||
+    bool is_disk = disk.decoded || inspection->boot_sector != BOOT_NONE || has_sound_entry ||
+                   !cbm_disk_has_foreign_format(&disk) ||
                    cbm_disk_block(&disk, disk.geometry->header)[0] == disk.geometry->header.track ||
                    is_all_one_byte(inspection->file->content);
     cbm_disk_free(&disk);
-    return is_disk || FAIL(error, "not a disk image: it has a .d64's size, but no directory");
+    return is_disk || FAIL(error, "not a disk image: it has the size of one, but no directory");
 }
 
 static bool check_tap_length(const Inspection *inspection, ab_error *error) {
@@ -153,24 +155,6 @@ static bool unpack(Inspection *inspection, ab_error *error) {
     }
 }
 
-/* Where programs for several machines share a disk, one that is emulated wins. */
-static const char *machine_of_programs(const Inspection *inspection) {
-    const char *first = NULL;
-    for (size_t i = 0; i < inspection->member_count; i++) {
-        const Member *member = &inspection->members[i];
-        CbmScan scan;
-        if (!member->is_program || !cbm_scan(ab_buffer_bytes(&member->content), &scan, NULL)) {
-            continue;
-        }
-        const char *machine = cbm_scan_machine(&scan);
-        if (machine && ab_model_find(machine, NULL)) {
-            return machine;
-        }
-        first = first ? first : machine;
-    }
-    return first;
-}
-
 bool cbm_unpack(Inspection *inspection, ab_error *error) {
     inspection->members = calloc(MOST_MEMBERS, sizeof(Member));
     if (!inspection->members) {
@@ -184,8 +168,8 @@ bool cbm_unpack(Inspection *inspection, ab_error *error) {
             return false;
         }
     }
-    if (!inspection->machine && inspection->format != FORMAT_LISTING) {
-        inspection->machine = machine_of_programs(inspection);
+    if (!inspection->machine) {
+        cbm_guess_machine(inspection);
     }
     return true;
 }

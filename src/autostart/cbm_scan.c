@@ -274,6 +274,51 @@ static bool is_letter(uint8_t code) {
     return code >= 'A' && code <= 'Z';
 }
 
+static bool starts_with_statement(Statements text, ab_bytes tokens) {
+    for (size_t i = 0; i < tokens.size; i++) {
+        if (take_code(&text) != tokens.data[i]) {
+            return false;
+        }
+    }
+    if (text.rest.size > 0 && is_letter(text.rest.data[0])) {
+        return false;
+    }
+    uint8_t code;
+    do {
+        code = take_code(&text);
+    } while (!ends_statement(code) && code != CBM_TOKEN_EQUAL);
+    return code != CBM_TOKEN_EQUAL;
+}
+
+static bool line_has_statement(ab_bytes line, ab_bytes tokens) {
+    Statements text = {line};
+    for (uint8_t code = ':'; code != 0; code = take_code(&text)) {
+        if ((code == ':' || code == CBM_TOKEN_THEN) && starts_with_statement(text, tokens)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool cbm_scan_has_statement(const CbmScan *scan, const char *statement) {
+    uint8_t tokens[LONGEST_LINE];
+    ab_bytes text = {(const uint8_t *)statement, MIN(strlen(statement), sizeof tokens)};
+    ab_bytes wanted = {tokens, cbm7_tokenize(text, tokens)};
+    ab_bytes line;
+    for (ab_bytes rest = scan->is_basic ? basic_text(scan) : (ab_bytes){0};
+         take_line(&rest, &line);) {
+        if (line_has_statement(line, wanted)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool cbm_lines_begin_with_sys(ab_bytes lines) {
+    ab_bytes line;
+    return take_line(&lines, &line) && peek_code(&(Statements){line}) == CBM_TOKEN_SYS;
+}
+
 bool cbm_scan_mentions(const CbmScan *scan, const CbmName *name) {
     enum { DISTINCTIVE = 4 }; /* a shorter name turns up by chance, unless it is in quotes */
     CbmName proper = cbm_name_proper(name);
@@ -302,7 +347,8 @@ const char *cbm_scan_machine(const CbmScan *scan) {
     case 0x0801: return "c64";
     case 0x1001: return outgrows_vic20 ? "plus4" : "vic20";
     case 0x1201: return "vic20";
-    case 0x1C01: return "c128";
+    case 0x1C01:
+    case 0x4001: return "c128"; /* the second once GRAPHIC has taken its room */
     default: return NULL;
     }
 }

@@ -32,6 +32,11 @@ static inline bool cbm_scan_uses(const CbmScan *scan, unsigned token) {
 bool cbm_scan_is_pure_basic(const CbmScan *scan);
 /* Whether its BASIC holds a whole number in this range, outside text, remarks and line numbers. */
 bool cbm_scan_has_number(const CbmScan *scan, uint32_t lowest, uint32_t highest);
+/* Whether its BASIC has this statement, outside text and remarks. `statement` is in capitals, and
+ * is compared as BASIC 7.0. An assignment to a name that merely starts so does not count. */
+bool cbm_scan_has_statement(const CbmScan *scan, const char *statement);
+/* `lines` is BASIC without a load address. */
+bool cbm_lines_begin_with_sys(ab_bytes lines);
 /* Whether the program's bytes spell the name, as they must if it loads that file. */
 bool cbm_scan_mentions(const CbmScan *scan, const CbmName *name);
 /* The machine whose BASIC starts where this program does: "vic20", "c64", "c128", "plus4" or "pet";

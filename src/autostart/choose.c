@@ -59,6 +59,9 @@ static Rank rank_of_inspected(const Inspection *inspection) {
         return RANK_FOREIGN;
     }
     if (format_is_cartridge(inspection->format)) {
+        if (strcmp(inspection->machine, "vic20") != 0) {
+            return RANK_CARTRIDGE;
+        }
         Vic20Cartridge cartridge = {0};
         vic20_cartridge_add(&cartridge, inspection->name, inspection->file->content, NULL);
         return vic20_cartridge_starts_itself(&cartridge) ? RANK_CARTRIDGE : RANK_PART;
@@ -66,7 +69,8 @@ static Rank rank_of_inspected(const Inspection *inspection) {
     if (inspection->format == FORMAT_STATE) {
         return RANK_STATE;
     }
-    return !holds_basic(inspection)               ? RANK_PART
+    return inspection->boot_sector != BOOT_NONE   ? RANK_DISK
+           : !holds_basic(inspection)             ? RANK_PART
            : inspection->format == FORMAT_D64     ? RANK_DISK
            : inspection->format == FORMAT_LISTING ? RANK_LISTING
            : format_is_tape(inspection->format)   ? RANK_TAPE
@@ -99,7 +103,9 @@ static size_t add_cartridge_parts(const ab_file *members, size_t count,
                                   size_t chosen[AB_MAX_CHOSEN_FILES]) {
     const ab_file *first = &members[chosen[0]];
     Vic20Cartridge cartridge = {0};
-    vic20_cartridge_add(&cartridge, first->name, first->content, NULL);
+    if (!vic20_cartridge_add(&cartridge, first->name, first->content, NULL)) {
+        return 1;
+    }
     size_t parts = 1;
     for (size_t i = 0; i < count && parts < AB_MAX_CHOSEN_FILES; i++) {
         const ab_file *part = &members[i];
@@ -137,8 +143,8 @@ static size_t add_second_disk(const ab_file *members, size_t count,
 }
 
 static bool is_meant_to_start(const ab_file *file) {
-    static const char *const extensions[] = {"prg", "p00", "bas", "d64", "t64",
-                                             "tap", "crt", "dsk", "cdt", "sna"};
+    static const char *const extensions[] = {"prg", "p00", "bas", "d64", "t64", "tap", "crt",
+                                             "dsk", "cdt", "sna", "d71", "d81", "g64", "g71"};
     for (size_t i = 0; file->name && i < COUNT_OF(extensions); i++) {
         if (file_name_has_extension(file->name, extensions[i])) {
             return true;

@@ -66,6 +66,8 @@ static void describe_state(ab_bytes state, ab_file_info *info) {
 
 static bool describe(const Inspection *inspection, ab_file_info *info, ab_buffer *entries,
                      ab_error *error) {
+    info->format = format_facts[inspection->format].name;
+    info->title = format_facts[inspection->format].title;
     switch (format_facts[inspection->format].family) {
     case FAMILY_CBM: return cbm_describe(inspection, info, entries, error);
     case FAMILY_CPC: cpc_describe(inspection, info, entries); return true;
@@ -80,8 +82,6 @@ bool ab_file_describe(const ab_file *file, ab_file_info *info, ab_error *error) 
     bool is_known = inspect_file(file, FAMILY_NONE, &inspection, error) &&
                     describe(&inspection, info, &entries, error) && buffer_check(&entries, error);
     if (is_known) {
-        info->format = format_facts[inspection.format].name;
-        info->title = format_facts[inspection.format].title;
         info->machine = inspection.machine;
         info->entries = (ab_file_entry *)entries.data;
         info->entry_count = entries.size / sizeof(ab_file_entry);

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-#include "autostart/cbm_scan.h"
+#include "autostart/c128_clues.h"
 #include "autostart/cpc_inspect.h"
 #include "basic/text/listing.h"
 #include "devices/cartridge/c64_cartridge_image.h"
@@ -112,6 +112,7 @@ static bool has_certain_format(ab_bytes content, FileFormat *format) {
               : crt_has_signature(content)           ? FORMAT_CRT
               : g64_is_image(content)                ? FORMAT_D64
               : cbm_disk_is_image_size(content.size) ? FORMAT_D64
+              : g64_is_image(content)                ? FORMAT_D64
               : has_directory_header(content)        ? FORMAT_D64
               : has_cartridge_signature(content)     ? FORMAT_CARTRIDGE
                                                      : FORMAT_COUNT;
@@ -135,7 +136,8 @@ static bool guess_format(const char *name, ab_bytes content, Family family, File
     }
     if (listing_detect(content)) {
         bool is_locomotive =
-            family == FAMILY_CPC || (family == FAMILY_NONE && cpc_listing_keyword(content));
+            family == FAMILY_CPC || (family == FAMILY_NONE && cpc_listing_keyword(content) &&
+                                     !c128_listing_is_basic_7(content));
         *format = is_locomotive ? FORMAT_CPC_LISTING : FORMAT_LISTING;
         return true;
     }

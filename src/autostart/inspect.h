@@ -11,7 +11,7 @@ typedef enum FileFormat {
     FORMAT_PRG,
     FORMAT_P00,
     FORMAT_LISTING,
-    FORMAT_D64,
+    FORMAT_D64, /* and the other Commodore disks */
     FORMAT_T64,
     FORMAT_TAP,
     FORMAT_CRT,
@@ -48,11 +48,16 @@ typedef struct Member {
     bool damaged;
 } Member;
 
+/* What a C128 finds in a disk's first block. */
+typedef enum BootSector { BOOT_NONE, BOOT_PROGRAM, BOOT_CPM } BootSector;
+
 typedef struct Inspection {
     const ab_file *file;
     const char *name; /* never NULL */
     FileFormat format;
-    const char *machine; /* NULL if nothing tells */
+    const char *machine;        /* NULL if nothing tells */
+    const char *machine_reason; /* may be NULL */
+    BootSector boot_sector;
     Member *members;
     size_t member_count;
     struct CpcContents *cpc; /* in place of members, for the CPC's formats */

@@ -124,6 +124,10 @@ static void choose_model(ab_start *start) {
             start->model_chosen_by = file;
         }
     }
+    if (start->model_chosen_by && start->model_chosen_by->machine_reason) {
+        start_note(start, "%s: %s", start->config.model->name,
+                   start->model_chosen_by->machine_reason);
+    }
     if (!start->config.model) {
         start->config.model = ab_model_find(model_if_nothing_tells, NULL);
     }

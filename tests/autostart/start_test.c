@@ -46,16 +46,23 @@ static void assert_guess(const char *name, ab_buffer content, const char *expect
     ab_buffer_free(&content);
 }
 
-static void assert_refused(const char *name, ab_buffer content, const char *cause) {
+/* `model` may be NULL. */
+static void assert_refused_by(const char *model, const char *name, ab_buffer content,
+                              const char *cause) {
     ab_file file = file_of(name, &content);
     size_t culprit;
     ab_error error = {""};
-    ab_start *start = ab_start_plan(&file, 1, &(ab_config){0}, true, &culprit, &error);
+    ab_config wanted = {.model = model ? ab_model_find(model, NULL) : NULL};
+    ab_start *start = ab_start_plan(&file, 1, &wanted, true, &culprit, &error);
     if (start || !strstr(error.message, cause)) {
         fail_msg("%s: \"%s\" lacks \"%s\"", name, error.message, cause);
     }
     assert_int_equal(culprit, 0);
     ab_buffer_free(&content);
+}
+
+static void assert_refused(const char *name, ab_buffer content, const char *cause) {
+    assert_refused_by(NULL, name, content, cause);
 }
 
 static ab_buffer copy_of(ab_bytes bytes) {
@@ -206,13 +213,13 @@ TEST(bad_files_are_refused_with_the_cause) {
     assert_refused("a.d64", patterned_bytes(174848), "no directory");
     assert_refused("a.d64", resized(blank_disk().image, 5000), "cut off");
     assert_refused("a", resized(blank_disk().image, 170000), "cut off");
-    assert_refused("a.d81", resized((ab_buffer){0}, 819200), "1581");
+    assert_refused("a.d81", resized((ab_buffer){0}, 819000), "819000 bytes");
     assert_refused("a.p00", copy_of(LITERAL("C64File\0NAME")), "cut off");
-    assert_refused("a.prg", with_code(0x0801, 2061, 100), "C64");
+    assert_refused_by("vic20", "a.prg", with_code(0x0801, 2061, 100), "C64");
     assert_refused("a.prg", with_code(0x1001, 4109, 9000), "Plus/4");
-    assert_refused("a.d64", disk_with("A", with_code(0x0801, 2061, 100)), "C64");
-    assert_refused("a.t64", t64_with(with_code(0x0801, 2061, 100)), "C64");
-    assert_refused("a.prg", program_at(0xC000, LITERAL(PRINT_OK), 0), "no RAM");
+    assert_refused_by("vic20", "a.d64", disk_with("A", with_code(0x0801, 2061, 100)), "C64");
+    assert_refused_by("vic20", "a.t64", t64_with(with_code(0x0801, 2061, 100)), "C64");
+    assert_refused_by("vic20", "a.prg", program_at(0xC000, LITERAL(PRINT_OK), 0), "no RAM");
     assert_refused("a.prg", with_code(0x1001, 7000, 1000), "before the code of its SYS 7000");
     assert_refused("a.tap", resized(tap_with(with_code(0x1001, 4109, 999), false), 30000),
                    "cut off");

@@ -18,6 +18,7 @@ typedef enum Spelling { OTHER, SMALL_LETTER, CAPITAL_LETTER, IN_BRACES } Spellin
 
 /* A line as keystrokes. Letters are unshifted until the listing's use of case is known. */
 typedef struct Keys {
+    CbmDialect dialect;
     uint8_t codes[MAX_KEYS];
     uint8_t spellings[MAX_KEYS];
     uint8_t parts[MAX_KEYS];
@@ -134,6 +135,23 @@ static size_t common_length(const Keys *keys, size_t at, ab_bytes keyword) {
     return same;
 }
 
+/* The same search in BASIC 7.0. `small` counts the letters before a capital that may abbreviate. */
+static size_t find_keyword_of_7(Keys *keys, size_t at, size_t small, uint8_t *found) {
+    enum { LONGEST_KEYWORD = 9 };
+    uint8_t typed[LONGEST_KEYWORD];
+    ab_bytes text = {typed, MIN(keys->count - at, sizeof typed)};
+    memcpy(typed, keys->codes + at, text.size);
+    size_t length = 0;
+    uint16_t token = cbm7_match_keyword(text, &length);
+    if ((!token || token == CBM_TOKEN_GO) && small > 0 && small < text.size) {
+        typed[small] += PETSCII_SHIFT;
+        token = cbm7_match_keyword(text, &length);
+        keys->abbreviates[at + small] = token && length == small + 1;
+    }
+    *found = (uint8_t)token;
+    return length;
+}
+
 /* The length of the keyword at `at`, in full or else abbreviated, or 0. */
 static size_t find_keyword(Keys *keys, size_t at, uint8_t *found) {
     size_t small = 0;
@@ -142,6 +160,9 @@ static size_t find_keyword(Keys *keys, size_t at, uint8_t *found) {
     }
     bool may_abbreviate =
         small > 0 && at + small < keys->count && keys->spellings[at + small] == CAPITAL_LETTER;
+    if (keys->dialect == CBM_BASIC_7) {
+        return find_keyword_of_7(keys, at, may_abbreviate ? small : 0, found);
+    }
     uint8_t abbreviated = 0;
     ab_bytes keyword = cbm_keyword(CBM_TOKEN_END);
     for (uint8_t token = CBM_TOKEN_END; keyword.size > 0; token++) {
@@ -283,7 +304,9 @@ static void append_word(ab_buffer *program, size_t word) {
 
 static bool append_line(Keys *keys, uint32_t number, size_t *address, ab_buffer *program,
                         ab_error *error) {
-    size_t size = cbm_tokenize((ab_bytes){keys->codes, keys->count}, keys->codes, NULL);
+    ab_bytes line = {keys->codes, keys->count};
+    size_t size = keys->dialect == CBM_BASIC_7 ? cbm7_tokenize(line, keys->codes)
+                                               : cbm_tokenize(line, keys->codes, NULL);
     if (size > MAX_TOKENS) {
         return FAIL(error, "it takes %zu bytes, and BASIC allows %d", size, MAX_TOKENS);
     }
@@ -306,9 +329,9 @@ static bool fail_in_line(const ListingLine *line, ab_error *error) {
                 line->file_line, error ? error->message : "");
 }
 
-static bool append_lines(const Listing *listing, size_t address, ab_buffer *program,
-                         ab_error *error) {
-    Keys keys;
+static bool append_lines(CbmDialect dialect, const Listing *listing, size_t address,
+                         ab_buffer *program, ab_error *error) {
+    Keys keys = {.dialect = dialect};
     CaseSurvey survey = {.from_prg_studio = has_studio_header(listing)};
     for (size_t i = 0; i < listing->line_count; i++) {
         if (!read_keys(listing->lines[i].text, &keys, error)) {
@@ -326,17 +349,27 @@ static bool append_lines(const Listing *listing, size_t address, ab_buffer *prog
     return true;
 }
 
-bool cbm_listing_to_program(ab_bytes listing, uint16_t load_address, ab_buffer *program,
-                            ab_error *error) {
+static bool to_program(CbmDialect dialect, ab_bytes listing, uint16_t load_address,
+                       ab_buffer *program, ab_error *error) {
     Listing lines;
     if (!listing_read(&lines, listing, CBM_MAX_LINE_NUMBER, error)) {
         return false;
     }
     append_word(program, load_address);
-    bool done = append_lines(&lines, load_address, program, error);
+    bool done = append_lines(dialect, &lines, load_address, program, error);
     append_word(program, 0);
     listing_free(&lines);
     return done && buffer_check(program, error);
+}
+
+bool cbm_listing_to_program(ab_bytes listing, uint16_t load_address, ab_buffer *program,
+                            ab_error *error) {
+    return to_program(CBM_BASIC_2, listing, load_address, program, error);
+}
+
+bool cbm7_listing_to_program(ab_bytes listing, uint16_t load_address, ab_buffer *program,
+                             ab_error *error) {
+    return to_program(CBM_BASIC_7, listing, load_address, program, error);
 }
 
 static void list_character(uint8_t code, ab_buffer *listing) {

@@ -1,4 +1,4 @@
-/* Between a Commodore BASIC 2.0 listing and a program file. docs/listings.md has the format. */
+/* Between a Commodore BASIC listing and a program file. docs/listings.md has the format. */
 #ifndef BASIC_TEXT_CBM_LISTING_H
 #define BASIC_TEXT_CBM_LISTING_H
 
@@ -8,6 +8,10 @@
  * does not depend on the address. An error names the line. */
 bool cbm_listing_to_program(ab_bytes listing, uint16_t load_address, ab_buffer *program,
                             ab_error *error);
+
+/* The same with the keywords of BASIC 7.0; all else here is for 2.0. */
+bool cbm7_listing_to_program(ab_bytes listing, uint16_t load_address, ab_buffer *program,
+                             ab_error *error);
 
 /* `lines` is a program without its load address. True if it reaches its end mark. */
 bool cbm_lines_are_whole(ab_bytes lines);

@@ -1,5 +1,7 @@
 #include "basic/text/cbm_tokens.h"
 
+#include <string.h>
+
 enum { LAST_MARK = 0x80 };
 #define LAST(character) ((character) | LAST_MARK)
 
@@ -78,7 +80,54 @@ static uint8_t match_keyword(ab_bytes text, size_t *length, uint32_t *cycles) {
     return text.data[0];
 }
 
-size_t cbm_tokenize(ab_bytes line, uint8_t *tokens, uint32_t *cycles) {
+/* In token order, with a space after each. A lone dot is a number that has no keyword. */
+static const char statements_from_2[] =
+    "BANK FILTER PLAY TEMPO MOVSPR SPRITE SPRCOLOR RREG ENVELOPE SLEEP CATALOG DOPEN APPEND DCLOSE "
+    "BSAVE BLOAD RECORD CONCAT DVERIFY DCLEAR SPRSAV COLLISION BEGIN BEND WINDOW BOOT WIDTH SPRDEF "
+    "QUIT STASH . FETCH . SWAP OFF FAST SLOW ";
+static const char functions_from_2[] = "POT BUMP PEN RSPPOS RSPRITE RSPCOLOR XOR RWINDOW POINTER ";
+static const char keywords_after_go[] =
+    "RGR RCLR . JOY RDOT DEC HEX$ ERR$ INSTR ELSE RESUME TRAP TRON TROFF SOUND VOL AUTO PUDEF "
+    "GRAPHIC PAINT CHAR BOX CIRCLE GSHAPE SSHAPE DRAW LOCATE COLOR SCNCLR SCALE HELP DO LOOP EXIT "
+    "DIRECTORY DSAVE DLOAD HEADER SCRATCH COLLECT COPY RENAME BACKUP DELETE RENUMBER KEY MONITOR "
+    "USING UNTIL WHILE ";
+
+static uint16_t match_in_list(const char *list, uint16_t token, ab_bytes text, size_t *length) {
+    for (size_t size; (size = strcspn(list, " ")) > 0; list += size + 1, token++) {
+        size_t same = 0;
+        while (same < MIN(size, text.size) && text.data[same] == (uint8_t)list[same]) {
+            same++;
+        }
+        bool is_abbreviated = same > 0 && same + 1 < size && same < text.size &&
+                              text.data[same] == LAST((uint8_t)list[same]);
+        if (list[0] != '.' && (same == size || is_abbreviated)) {
+            *length = same + is_abbreviated;
+            return token;
+        }
+    }
+    return 0;
+}
+
+uint16_t cbm7_match_keyword(ab_bytes text, size_t *length) {
+    uint16_t token = match_in_list(statements_from_2, CBM7_TOKEN_STATEMENT << 8 | 2, text, length);
+    if (!token) {
+        token = match_in_list(functions_from_2, CBM7_TOKEN_FUNCTION << 8 | 2, text, length);
+    }
+    if (!token) {
+        token = match_keyword(text, length, &(uint32_t){0});
+    }
+    return token != text.data[0] ? token
+                                 : match_in_list(keywords_after_go, CBM_TOKEN_GO + 1, text, length);
+}
+
+static uint16_t match(CbmDialect dialect, ab_bytes text, size_t *length, uint32_t *cycles) {
+    uint16_t token = text.data[0] == '?'      ? (uint16_t)CBM_TOKEN_PRINT
+                     : dialect == CBM_BASIC_7 ? cbm7_match_keyword(text, length)
+                                              : match_keyword(text, length, cycles);
+    return token ? token : text.data[0];
+}
+
+static size_t tokenize(CbmDialect dialect, ab_bytes line, uint8_t *tokens, uint32_t *cycles) {
     bool in_quotes = false;
     bool in_data = false;
     bool in_remark = false;
@@ -98,7 +147,11 @@ size_t cbm_tokenize(ab_bytes line, uint8_t *tokens, uint32_t *cycles) {
         }
         if (!in_data && (byte < '0' || byte > ';')) {
             ab_bytes rest = {line.data + at, line.size - at};
-            byte = byte == '?' ? CBM_TOKEN_PRINT : match_keyword(rest, &length, &spent);
+            uint16_t token = match(dialect, rest, &length, &spent);
+            if (token > UINT8_MAX) {
+                tokens[size++] = (uint8_t)(token >> 8);
+            }
+            byte = (uint8_t)token;
         }
         tokens[size++] = byte;
         in_data = byte == CBM_TOKEN_DATA || (in_data && byte != ':');
@@ -108,4 +161,12 @@ size_t cbm_tokenize(ab_bytes line, uint8_t *tokens, uint32_t *cycles) {
         *cycles += spent;
     }
     return size;
+}
+
+size_t cbm_tokenize(ab_bytes line, uint8_t *tokens, uint32_t *cycles) {
+    return tokenize(CBM_BASIC_2, line, tokens, cycles);
+}
+
+size_t cbm7_tokenize(ab_bytes line, uint8_t *tokens) {
+    return tokenize(CBM_BASIC_7, line, tokens, NULL);
 }

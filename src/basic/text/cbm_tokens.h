@@ -1,4 +1,5 @@
-/* The keywords of Commodore BASIC 2.0, and the tokeniser for typed lines and listings alike. */
+/* The keywords of Commodore BASIC 2.0 and 7.0, and the tokeniser for typed lines and listings
+ * alike. */
 #ifndef BASIC_TEXT_CBM_TOKENS_H
 #define BASIC_TEXT_CBM_TOKENS_H
 
@@ -102,5 +103,15 @@ ab_bytes cbm_keyword_after(ab_bytes keyword);
  * As in the original: keywords are found inside names, but not in quotes, DATA or remarks; a
  * shifted letter ends a keyword early; ? is PRINT; other shifted characters are dropped. */
 size_t cbm_tokenize(ab_bytes line, uint8_t *tokens, uint32_t *cycles);
+
+typedef enum CbmDialect { CBM_BASIC_2, CBM_BASIC_7 } CbmDialect;
+
+/* BASIC 7.0 goes on after GO. Two of its tokens only announce a second byte. */
+enum { CBM7_TOKEN_FUNCTION = 0xCE, CBM7_TOKEN_STATEMENT = 0xFE };
+
+size_t cbm7_tokenize(ab_bytes line, uint8_t *tokens);
+/* The token of the keyword that `text` starts with, and its length there; 0 if there is none. One
+ * of two bytes has the announcing byte on top. */
+uint16_t cbm7_match_keyword(ab_bytes text, size_t *length);
 
 #endif

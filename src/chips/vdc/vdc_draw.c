@@ -4,7 +4,8 @@
 #include <string.h>
 
 enum { BLACK = 0, GLYPH_WIDTH = 8, WIDEST_CELL = 32, LOW_HALF = 0x0F };
-/* The display lags the column counter that the enable registers are compared with. */
+/* The display lags the column counter that the enable registers are compared with, by a
+ * cell more with double pixels. */
 enum { ENABLE_LEAD = 6 };
 enum { MONITOR_LEFT = 160, MONITOR_RIGHT = 880, PAL_LINES_FROM = 288 };
 enum { NTSC_HIDDEN_LINES = 16, PAL_HIDDEN_LINES = 32 };
@@ -182,7 +183,7 @@ static void blank(const Vdc *vdc, const VdcLayout *layout, uint8_t *line) {
     }
     int cell = (int)layout->cell;
     int length = (on < columns ? (on - off + columns) % columns : columns) * cell;
-    int from = (int)layout->left + (off - ENABLE_LEAD) * cell;
+    int from = (int)layout->left + (off - ENABLE_LEAD - (layout->pixel == 2)) * cell;
     for (int turn = -2; turn <= 1; turn++) {
         blacken(line, from + turn * columns * cell, from + turn * columns * cell + length);
     }
