@@ -125,8 +125,12 @@ static void random_access(bool with_speed) {
         vicii_set_pen(plain, value & 1, now + 1);
         vicii_set_pen(fast, value & 1, now + 1);
         break;
-    case 10: index = VICII_SPRITE_COLLISIONS + value % 2; /* fall through */
-    case 11: assert_int_equal(vicii_read(fast, index, now), vicii_read(plain, index, now)); break;
+    case 10:
+        vicii_overhear(plain, (uint8_t)value, now, index % 2 || !vicii_is_2mhz(plain, now));
+        vicii_overhear(fast, (uint8_t)value, now, index % 2 || !vicii_is_2mhz(fast, now));
+        break;
+    case 11: index = VICII_SPRITE_COLLISIONS + value % 2; /* fall through */
+    case 12: assert_int_equal(vicii_read(fast, index, now), vicii_read(plain, index, now)); break;
     default: write_register(index, value); break;
     }
     twins.event = vicii_next_event(fast);
