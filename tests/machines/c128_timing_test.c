@@ -162,7 +162,7 @@ TEST(the_z80_has_its_own_map) {
                             WORD(0xD020), 0x01, WORD(0xD021), 0xED, 0x79));
     assert_int_equal(c128->memory.ram[0xD124], 7);
     assert_int_equal(c128_byte(c128, 0xD801), 7);
-    assert_int_equal(c128->memory.ram[0x1001], 7);
+    assert_int_not_equal(c128->memory.ram[0x1001], 7);
     assert_int_equal(c128->memory.ram[0xD020], 7);
     assert_int_equal(c128_byte(c128, 0xD020), 0xF0);
     assert_int_equal(c128_byte(c128, 0xD021), 0xF7);

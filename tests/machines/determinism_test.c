@@ -18,6 +18,10 @@ static const char busy_cpc_program[] =
     "1 out &fa7e,1:out &fb7f,8:sound 1+i mod 7,50+i,9,7,0,0,i mod 9\n"
     "2 i=i+1:border i mod 27:?sqr(i):goto 1\nrun\n";
 
+/* Clicks, a moving sprite, scrolling, and on the C128 stretches at 2 MHz. */
+static const char busy_c64_program[] =
+    "1 poke54296,i*7and15:poke53269,1:poke53249,i:poke53296,iand1:?i:i=i+1:goto1\nrun\n";
+
 typedef struct Subject {
     const char *model;
     ab_firmware firmware;
@@ -30,9 +34,11 @@ static const Subject subjects[] = {
     {"vic20", AB_FIRMWARE_ORIGINAL, busy_program, 9000000},
     {"cpc6128", AB_FIRMWARE_ORIGINAL, busy_cpc_program, 48000000},
     {"cpc6128", AB_FIRMWARE_BUILTIN, busy_cpc_program, 48000000},
+    {"c64", AB_FIRMWARE_ORIGINAL, busy_c64_program, 7500000},
+    {"c128", AB_FIRMWARE_ORIGINAL, busy_c64_program, 7500000},
 };
 
-/* Appends each frame's checksum to one buffer and every sample to the other. */
+/* Appends the checksums of each frame's rows to one buffer and every sample to the other. */
 static void record(const Subject *subject, Manner manner, ab_buffer *frames, ab_buffer *sound) {
     ab_config config = test_config(subject->model, subject->firmware, "");
     config.plain_paths = manner == PLAIN_PATHS;
@@ -50,8 +56,11 @@ static void record(const Subject *subject, Manner manner, ab_buffer *frames, ab_
         assert_true(stop == AB_STOP_FRAME || stop == AB_STOP_CYCLE);
         if (stop == AB_STOP_FRAME) {
             ab_frame frame = ab_machine_frame(machine);
-            uint32_t crc = bytes_crc32((ab_bytes){frame.pixels, frame.stride * frame.height});
-            ab_buffer_append(frames, &crc, sizeof crc);
+            for (unsigned row = 0; row < frame.height; row++) {
+                uint32_t crc =
+                    bytes_crc32((ab_bytes){frame.pixels + row * frame.stride, frame.width});
+                ab_buffer_append(frames, &crc, sizeof crc);
+            }
         }
         int16_t samples[2048];
         size_t count = ab_machine_read_audio(machine, samples, COUNT_OF(samples) / channels);
@@ -198,6 +207,10 @@ int main(void) {
                                   (void *)&subjects[2]),
         cmocka_unit_test_prestate(every_manner_of_running_gives_the_same_frames_and_samples,
                                   (void *)&subjects[3]),
+        cmocka_unit_test_prestate(every_manner_of_running_gives_the_same_frames_and_samples,
+                                  (void *)&subjects[4]),
+        cmocka_unit_test_prestate(every_manner_of_running_gives_the_same_frames_and_samples,
+                                  (void *)&subjects[5]),
         cmocka_unit_test(a_bad_state_is_refused_with_the_cause),
         cmocka_unit_test(a_state_with_wrong_fields_and_a_right_checksum_does_no_harm),
         cmocka_unit_test(random_chip_accesses_give_the_same_state_on_the_plain_paths),

@@ -20,6 +20,13 @@ C128 *create_bare_c128(const char *model, const char *options, bool plain) {
     return c128;
 }
 
+C128 *restore_bare_c128(const C128 *like, ab_bytes state) {
+    ab_rom_set *roms = stand_in_roms(&like->machine.config, CODE(0));
+    ab_machine *machine = ab_machine_restore(state, roms, NULL);
+    ab_rom_set_destroy(roms);
+    return c128_of(machine);
+}
+
 void start_c128_code(C128 *c128, ab_bytes code) {
     uint8_t *start = c128->memory.ram + RIG_CODE;
     memcpy(start, code.data, code.size);

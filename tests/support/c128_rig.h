@@ -17,6 +17,9 @@ enum { RIG_CODE = 0x0800 };
  * `options` is as for test_config. */
 C128 *create_bare_c128(const char *model, const char *options, bool plain);
 
+/* NULL if the state, which is that of a machine like `like`, is refused. */
+C128 *restore_bare_c128(const C128 *like, ab_bytes state);
+
 /* Puts `code` at RIG_CODE in bank 0, with an endless loop after it, and jumps there. */
 void start_c128_code(C128 *c128, ab_bytes code);
 /* The same, and runs up to that loop. Returns the system cycles that this took. */

@@ -101,11 +101,13 @@ static void settle(ab_machine *machine) {
 }
 
 static void state(ab_machine *machine, StateIo *io) {
+    c128_of(machine)->loads_state = state_is_loading(io);
     for (size_t i = 0; i < COUNT_OF(parts) && !io->failed; i++) {
         if (parts[i]->state) {
             parts[i]->state(c128_of(machine), io);
         }
     }
+    c128_of(machine)->loads_state = false;
 }
 
 // clang-format off

@@ -170,6 +170,7 @@ typedef struct C128Screens {
 typedef struct C128 {
     ab_machine machine;
     bool is_c128;
+    bool loads_state;
     C128Processors processors;
     M6510Port port;
     Mmu mmu;

@@ -208,7 +208,8 @@ static void connect_video(C128 *c128) {
     }
     if (memcmp(&view, &memory->video_view, sizeof view) != 0) {
         memory->video_view = view;
-        vicii_connect(&c128->vic, &view, c128_now(c128));
+        /* A saved VIC stands before the present cycle, and must not run it with the old view. */
+        vicii_connect(&c128->vic, &view, c128_now(c128) - c128->loads_state);
         c128_watch_video_pages(c128);
     }
 }

@@ -89,14 +89,13 @@ static uint8_t read_memory(void *machine, uint16_t address) {
     return value;
 }
 
-/* A write to the colour RAM reaches the RAM under it too. */
+/* CP/M keeps its key tables in the RAM under the colours. */
 static void write_memory(void *machine, uint16_t address, uint8_t value) {
     C128 *c128 = machine;
     publish_time(c128);
     if (is_colour_window(c128, address)) {
         c128_write_io(c128, colour_address(address), value);
-    }
-    if (address >= MMU_HIGH_REGISTERS) {
+    } else if (address >= MMU_HIGH_REGISTERS) {
         c128_write(c128, address, value);
     } else {
         c128_write_target(c128, decode(c128, address), address, value);
