@@ -6,7 +6,6 @@
 #include "autostart/vic20_options.h"
 #include "basic/text/cbm_listing.h"
 #include "basic/text/cbm_tokens.h"
-#include "media/cbm_disk.h"
 
 enum { VIC20_CHIPS = 0x9000, VIC20_CHIPS_END = 0x97FF, C64_CHIPS = 0xD000, C64_CHIPS_END = 0xDD0F };
 enum { BORDER_COLOUR = 0xD020, MMU_MODE = 0xD505, MMU_CONFIGURATION = 0xFF00 };
@@ -35,7 +34,7 @@ static bool stores_to(ab_bytes code, uint16_t address) {
 
 /* After the signature come an address, a bank, a count of further blocks, a message, a file's name
  * and code. A sector that only shows its message starts nothing. */
-BootSector c128_boot_sector(const uint8_t *block) {
+static BootSector kind_of_sector(const uint8_t *block) {
     enum { BLOCK_COUNT = 6, MESSAGE = 7, Z80_ENTRY = 0xFFEE };
     ab_bytes sector = {block, CBM_BLOCK_SIZE};
     if (!bytes_start_with(sector, "CBM")) {
@@ -46,6 +45,15 @@ BootSector c128_boot_sector(const uint8_t *block) {
         return BOOT_NONE;
     }
     return stores_to(sector, Z80_ENTRY) ? BOOT_CPM : BOOT_PROGRAM;
+}
+
+/* CP/M's disks for the 1581 have a drive program that passes off another block as the first. */
+BootSector c128_boot_sector(const CbmDisk *disk) {
+    const CbmBlock first = {1, 0};
+    const CbmBlock stand_in = {40, 5};
+    bool boots_cpm = disk->geometry->kind == CBM_D81 &&
+                     kind_of_sector(cbm_disk_block(disk, stand_in)) == BOOT_CPM;
+    return boots_cpm ? BOOT_CPM : kind_of_sector(cbm_disk_block(disk, first));
 }
 
 static bool pokes(const CbmScan *scan, uint32_t lowest, uint32_t highest) {
@@ -140,6 +148,9 @@ void cbm_guess_machine(Inspection *inspection) {
         if (cbm_boot_scan(&inspection->members[i], &program)) {
             guess_from_code(inspection, &program.scan);
         }
+    }
+    if (!inspection->machine && inspection->is_large_disk) {
+        decide(inspection, "c128", "the disk is for a 1571 or 1581");
     }
 }
 

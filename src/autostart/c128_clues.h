@@ -4,11 +4,11 @@
 
 #include "autostart/cbm_scan.h"
 #include "autostart/inspect.h"
+#include "media/cbm_disk.h"
 
 enum { C64_BASIC_START = 0x0801, C128_BASIC_START = 0x1C01 };
 
-/* `block` is a disk's first. */
-BootSector c128_boot_sector(const uint8_t *block);
+BootSector c128_boot_sector(const CbmDisk *disk);
 /* Whether a listing has statements that neither BASIC 2.0 nor the CPC's BASIC knows. */
 bool c128_listing_is_basic_7(ab_bytes listing);
 /* Sets the machine and its reason from the boot sector, the listing or the programs, if they tell.

@@ -86,7 +86,8 @@ static bool inspect_disk(Inspection *inspection, ab_error *error) {
                           (entry.type < CBM_FILE_TYPES && entry.closed && entry.first.track != 0 &&
                            entry.blocks <= disk.blocks && cbm_disk_has_block(&disk, entry.first));
     }
-    inspection->boot_sector = c128_boot_sector(cbm_disk_block(&disk, (CbmBlock){1, 0}));
+    inspection->boot_sector = c128_boot_sector(&disk);
+    inspection->is_large_disk = disk.geometry->kind != CBM_D64;
     /* An unformatted image is of use, since the guest can format it. */
     bool is_disk = disk.decoded || inspection->boot_sector != BOOT_NONE || has_sound_entry ||
                    !cbm_disk_has_foreign_format(&disk) ||

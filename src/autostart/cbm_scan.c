@@ -184,7 +184,7 @@ static const char instruction_lengths[] = ".2...22.121..33.22...22.13...33."
 /* Two opcodes in five are undocumented, so data rarely gets far before it meets one. */
 static bool has_code_at(const CbmProgram *program, size_t place) {
     enum { JMP = 0x4C, RTS = 0x60, JMP_INDIRECT = 0x6C, CONVINCING = 20, LONG_ROUTINE = 6 };
-    enum { SHORT_PROGRAM = 64 };
+    enum { SHORT_PROGRAM = 64, JSR = 0x20, PRINT_INLINE_TEXT = 0xFF7D /* on the C128 */ };
     for (unsigned count = 1; count < CONVINCING; count++) {
         uint8_t opcode = program->body.data[place];
         size_t next = place + (size_t)(instruction_lengths[opcode] - '0');
@@ -194,7 +194,9 @@ static bool has_code_at(const CbmProgram *program, size_t place) {
         if (opcode == JMP) {
             next = (size_t)read_le16(program->body.data + place + 1) - program->address;
         }
-        if (opcode == RTS || opcode == JMP_INDIRECT || next >= program->body.size) {
+        bool text_follows =
+            opcode == JSR && read_le16(program->body.data + place + 1) == PRINT_INLINE_TEXT;
+        if (text_follows || opcode == RTS || opcode == JMP_INDIRECT || next >= program->body.size) {
             return count >= LONG_ROUTINE || program->body.size <= SHORT_PROGRAM;
         }
         place = next;

@@ -229,7 +229,7 @@ static bool start_medium(ab_start *start, const CbmTarget *target, ab_error *err
     if (target->boots_disks && medium->boot_sector != BOOT_NONE) {
         target->guess(start, NULL);
         start_note(start, "the disk starts itself from its boot sector");
-        start->shows_prompt = false;
+        start->shows_prompt = medium->boot_sector == BOOT_CPM;
         return true;
     }
     BootProgram boot;

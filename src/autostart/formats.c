@@ -112,7 +112,6 @@ static bool has_certain_format(ab_bytes content, FileFormat *format) {
               : crt_has_signature(content)           ? FORMAT_CRT
               : g64_is_image(content)                ? FORMAT_D64
               : cbm_disk_is_image_size(content.size) ? FORMAT_D64
-              : g64_is_image(content)                ? FORMAT_D64
               : has_directory_header(content)        ? FORMAT_D64
               : has_cartridge_signature(content)     ? FORMAT_CARTRIDGE
                                                      : FORMAT_COUNT;

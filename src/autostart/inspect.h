@@ -48,7 +48,7 @@ typedef struct Member {
     bool damaged;
 } Member;
 
-/* What a C128 finds in a disk's first block. */
+/* What a C128 finds in a disk's boot sector. */
 typedef enum BootSector { BOOT_NONE, BOOT_PROGRAM, BOOT_CPM } BootSector;
 
 typedef struct Inspection {
@@ -58,6 +58,7 @@ typedef struct Inspection {
     const char *machine;        /* NULL if nothing tells */
     const char *machine_reason; /* may be NULL */
     BootSector boot_sector;
+    bool is_large_disk; /* for a 1571 or 1581 */
     Member *members;
     size_t member_count;
     struct CpcContents *cpc; /* in place of members, for the CPC's formats */

@@ -4,7 +4,7 @@
 enum { DOTS_PER_SECOND = 16000000 };
 /* The time that memory is needed for, in half cells. The waits that result are near those of a real
  * C128 in VICE-testprogs' VDC/vdctiming. */
-enum { ACCESS_TIME = 4, NEW_ADDRESS_TIME = 80, FILL_TIME = 1, COPY_TIME = 2 };
+enum { ACCESS_TIME = 4, NEW_ADDRESS_TIME = 64, FILL_TIME = 1, COPY_TIME = 2 };
 
 static const uint8_t unused_bits[VDC_SYNC_POLARITY + 1] = {
     [VDC_EXTRA_LINES] = 0xE0,   [VDC_INTERLACE] = 0xFC,  [VDC_LAST_ROW_LINE] = 0xE0,

@@ -31,7 +31,7 @@ typedef enum VdcRegister {
     VDC_TOTAL_ROWS, /* less one */
     VDC_EXTRA_LINES,
     VDC_ROWS,
-    VDC_SYNC_ROW,
+    VDC_SYNC_ROW, /* plus one */
     VDC_INTERLACE,
     VDC_LAST_ROW_LINE,
     VDC_CURSOR_START, /* and its mode */

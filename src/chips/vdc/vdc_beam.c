@@ -58,7 +58,7 @@ static bool begin_row(const Vdc *vdc, VdcBeam *beam) {
         beam->in_border = true;
         latch_addresses(vdc, beam);
     }
-    return beam->row == registers[VDC_SYNC_ROW];
+    return (uint8_t)(beam->row + 1) == registers[VDC_SYNC_ROW];
 }
 
 /* The counters are compared for equality, so one that is past its limit goes all the way round. */

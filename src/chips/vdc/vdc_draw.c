@@ -8,7 +8,13 @@ enum { BLACK = 0, GLYPH_WIDTH = 8, WIDEST_CELL = 32, LOW_HALF = 0x0F };
  * cell more with double pixels. */
 enum { ENABLE_LEAD = 6 };
 enum { MONITOR_LEFT = 160, MONITOR_RIGHT = 880, PAL_LINES_FROM = 288 };
-enum { NTSC_HIDDEN_LINES = 16, PAL_HIDDEN_LINES = 32 };
+/* At the top and at the bottom. */
+enum {
+    NTSC_HIDDEN_ABOVE = 24,
+    NTSC_HIDDEN_BELOW = 8,
+    PAL_HIDDEN_ABOVE = 40,
+    PAL_HIDDEN_BELOW = 24
+};
 
 /* RGBI. Monitors make brown of dark yellow. */
 const uint32_t vdc_palette[VDC_COLOUR_COUNT] = {
@@ -173,11 +179,19 @@ static void blacken(uint8_t *line, int from, int until) {
     }
 }
 
+static bool is_in_vertical_sync(const Vdc *vdc) {
+    unsigned lines = vdc->registers[VDC_SYNC_WIDTHS] >> 4;
+    return vdc->beam.y < (vdc_is_interlaced(vdc) ? 2 * lines : lines);
+}
+
 /* One column switches the output off and one on; a column that is never reached does neither. */
 static void blank(const Vdc *vdc, const VdcLayout *layout, uint8_t *line) {
     int columns = vdc->registers[VDC_TOTAL_COLUMNS] + 1;
     int on = vdc->registers[VDC_ENABLE_BEGIN];
     int off = vdc->registers[VDC_ENABLE_END];
+    if (is_in_vertical_sync(vdc)) {
+        blacken(line, 0, VDC_MAX_WIDTH);
+    }
     if (off >= columns) {
         return;
     }
@@ -225,11 +239,11 @@ void vdc_finish_picture(Vdc *vdc, unsigned lines) {
     VdcWindow *window = &picture->window;
     picture->interlaced = vdc_is_interlaced(vdc);
     unsigned fields = picture->interlaced ? 2 : 1;
-    unsigned hidden =
-        fields * (lines < fields * PAL_LINES_FROM ? NTSC_HIDDEN_LINES : PAL_HIDDEN_LINES);
-    hidden = MIN(hidden, lines / 4);
-    window->top = (uint16_t)MIN(window->top, hidden);
-    window->bottom = (uint16_t)MAX(window->bottom, lines - hidden);
+    bool is_pal = lines >= fields * PAL_LINES_FROM;
+    unsigned above = fields * (is_pal ? PAL_HIDDEN_ABOVE : NTSC_HIDDEN_ABOVE);
+    unsigned below = fields * (is_pal ? PAL_HIDDEN_BELOW : NTSC_HIDDEN_BELOW);
+    window->top = (uint16_t)MIN(window->top, MIN(above, lines / 4));
+    window->bottom = (uint16_t)MAX(window->bottom, lines - MIN(below, lines / 4));
     vdc->pictures[!vdc->front].window = (VdcWindow){MONITOR_LEFT, MONITOR_RIGHT, VDC_MAX_HEIGHT, 0};
 }
 
@@ -250,7 +264,7 @@ ab_frame vdc_frame(const Vdc *vdc) {
 void vdc_start_pictures(Vdc *vdc) {
     enum { PAL_LINES = 312 };
     for (size_t i = 0; i < COUNT_OF(vdc->pictures); i++) {
-        vdc->pictures[i].window = (VdcWindow){MONITOR_LEFT, MONITOR_RIGHT, PAL_HIDDEN_LINES,
-                                              PAL_LINES - PAL_HIDDEN_LINES};
+        vdc->pictures[i].window = (VdcWindow){MONITOR_LEFT, MONITOR_RIGHT, PAL_HIDDEN_ABOVE,
+                                              PAL_LINES - PAL_HIDDEN_BELOW};
     }
 }

@@ -368,6 +368,8 @@ ab_frame c128_frame(const ab_machine *machine);
 void c128_point_pen_at_screens(C128 *c128, int *x, int *y);
 
 /* c128_text.c */
+/* Whether the last thing on either screen is CP/M's prompt, such as A> or 10B>. */
+bool c128_shows_cpm_prompt(const C128 *c128);
 void c128_text_screen(const ab_machine *machine, ab_text_screen *screen);
 
 /* c128_media.c */

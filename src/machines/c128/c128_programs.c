@@ -33,7 +33,10 @@ static bool c128_editor_waits(const C128 *c128) {
 KeyDemand c128_key_demand(const ab_machine *machine) {
     const C128 *c128 = c128_of_const(machine);
     bool c64_mode = c128_in_c64_mode(c128);
-    if (c128->processors.z80_runs || (c64_mode && !(c128->cias[CIA1].enabled & CIA_FLAG_TIMER_A))) {
+    if (c128->processors.z80_runs) {
+        return c128_shows_cpm_prompt(c128) ? KEYS_AT_PROMPT : KEYS_UNKNOWN;
+    }
+    if (c64_mode && !(c128->cias[CIA1].enabled & CIA_FLAG_TIMER_A)) {
         return KEYS_UNKNOWN;
     }
     unsigned waiting = cell(c128, c64_mode ? CELL_KEY_COUNT : C128_KEY_COUNT);

@@ -148,3 +148,31 @@ void c128_text_screen(const ab_machine *machine, ab_text_screen *screen) {
         add_vdc_rows(c128, screen);
     }
 }
+
+static bool ends_with_cpm_prompt(const ab_text_screen *screen) {
+    enum { LONGEST_PROMPT = 4 };
+    /* The last row is CP/M's status line. */
+    for (unsigned row = MAX(screen->rows, 1U) - 1; row-- > 0;) {
+        const ab_text_cell *cells = screen->cells[row];
+        unsigned used = screen->columns;
+        while (used > 0 && cells[used - 1].character == ' ') {
+            used--;
+        }
+        if (used > 0) {
+            return used >= 2 && used <= LONGEST_PROMPT && cells[used - 1].character == '>' &&
+                   cells[used - 2].character >= 'A' && cells[used - 2].character <= 'P';
+        }
+    }
+    return false;
+}
+
+bool c128_shows_cpm_prompt(const C128 *c128) {
+    ab_text_screen screen;
+    add_vicii_rows(c128, 0, &screen);
+    if (ends_with_cpm_prompt(&screen)) {
+        return true;
+    }
+    screen.columns = screen.rows = 0;
+    add_vdc_rows(c128, &screen);
+    return ends_with_cpm_prompt(&screen);
+}
