@@ -115,7 +115,7 @@ typedef struct C128Processors {
     bool fast;
     bool shares_bus; /* at 2 MHz, in an instruction whose bytes the VIC may show */
     bool cpu_awaits_reset;
-    Cycle line_cycles;
+    bool is_pal;
 
     Z80 z80;
     Bus z80_bus;

@@ -98,7 +98,7 @@ static Cycle next_flash(const C128 *c128, Cycle time) {
         return CYCLE_NEVER;
     }
     unsigned video = c128_option(c128, C128_OPTION_VIDEO);
-    Cycle line_cycles = c128->processors.line_cycles;
+    Cycle line_cycles = c128->vic.spec.line_cycles;
     Cycle frame_cycles = rasters[video].lines * line_cycles;
     Cycle place = (rasters[video].first_shown + controls->pen_y) * line_cycles +
                   CYCLE_OF_FIRST_PIXEL + controls->pen_x / 8;

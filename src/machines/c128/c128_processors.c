@@ -5,17 +5,22 @@
 /* At 2 MHz the processor has both halves of each cycle, but for the first halves of the five in a
  * line that refresh the RAM. The halves that it has are numbered as slots. */
 enum { FIRST_REFRESH_HALF = 2 * 10, REFRESHES = 5 };
+enum { PAL_LINE_HALVES = 2 * 63, NTSC_LINE_HALVES = 2 * 65 };
 
+/* The divisors are constants, as a program that polls a chip comes here every few cycles. */
 static Cycle slots_before(const C128Processors *processors, Cycle half) {
-    Cycle line_halves = 2 * processors->line_cycles;
-    Cycle past_first = MAX(half % line_halves - FIRST_REFRESH_HALF, 0);
-    return half - half / line_halves * REFRESHES - MIN((past_first + 1) / 2, REFRESHES);
+    Cycle lines = processors->is_pal ? half / PAL_LINE_HALVES : half / NTSC_LINE_HALVES;
+    Cycle in_line = half - lines * (processors->is_pal ? PAL_LINE_HALVES : NTSC_LINE_HALVES);
+    Cycle past_first = MAX(in_line - FIRST_REFRESH_HALF, 0);
+    return half - lines * REFRESHES - MIN((past_first + 1) / 2, REFRESHES);
 }
 
 static Cycle half_of_slot(const C128Processors *processors, Cycle slot) {
-    Cycle line_slots = 2 * processors->line_cycles - REFRESHES;
-    Cycle refreshes_passed = MAX(slot % line_slots - FIRST_REFRESH_HALF + 1, 0);
-    return slot + slot / line_slots * REFRESHES + MIN(refreshes_passed, REFRESHES);
+    enum { PAL_SLOTS = PAL_LINE_HALVES - REFRESHES, NTSC_SLOTS = NTSC_LINE_HALVES - REFRESHES };
+    Cycle lines = processors->is_pal ? slot / PAL_SLOTS : slot / NTSC_SLOTS;
+    Cycle in_line = slot - lines * (processors->is_pal ? PAL_SLOTS : NTSC_SLOTS);
+    Cycle refreshes_passed = MAX(in_line - FIRST_REFRESH_HALF + 1, 0);
+    return slot + lines * REFRESHES + MIN(refreshes_passed, REFRESHES);
 }
 
 /* The system cycle in which the processor's present one lies. */
@@ -103,8 +108,7 @@ static NEVER_INLINE void wait_for_bus(C128 *c128, uint16_t address) {
     follow_deadline(c128);
 }
 
-/* The instructions that the VIC has to do with run singly, each cycle through the functions below.
- */
+/* Near a steal, instructions run singly, with each cycle through the functions below. */
 static void keep_clear_of_steal(C128 *c128) {
     C128Processors *processors = &c128->processors;
     Clock *clock = &processors->cpu_bus.clock;
@@ -308,7 +312,6 @@ void c128_run_processor(ab_machine *machine) {
 static bool init(C128 *c128, const ab_rom_set *roms, ab_error *error) {
     (void)roms;
     (void)error;
-    static const uint8_t line_cycles[] = {63, 65, 64};
     C128Processors *processors = &c128->processors;
     Bus *bus = &processors->cpu_bus;
     *bus = (Bus){.machine = c128,
@@ -318,7 +321,7 @@ static bool init(C128 *c128, const ab_rom_set *roms, ab_error *error) {
                  .catch_up = catch_up};
     m6510_init(&processors->cpu, bus);
     processors->cpu.plain = c128->machine.config.plain_paths;
-    processors->line_cycles = line_cycles[c128_option(c128, C128_OPTION_VIDEO)];
+    processors->is_pal = c128_option(c128, C128_OPTION_VIDEO) == 0;
     guest6502_init(&c128->machine.guest, &processors->cpu);
     c128->machine.guest.bus = &c128->machine.bus;
     c128_init_z80(c128);
