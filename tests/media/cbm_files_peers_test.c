@@ -80,13 +80,41 @@ TEST(cbmconvert_reads_what_we_write) {
     ab_buffer_free(&content);
 }
 
+TEST(both_agree_on_d71_and_d81) {
+    if (!run("command -v cc1541 && command -v cbmconvert")) {
+        skip();
+    }
+    ab_buffer content = patterned_bytes(300000);
+    write_file("input", &content);
+    assert_true(run("cc1541 -f one -w input theirs.d71 && cc1541 -f one -w input theirs.d81"));
+    for (CbmDiskKind kind = CBM_D71; kind <= CBM_D81; kind++) {
+        ab_buffer image = {0};
+        assert_true(read_test_file(kind == CBM_D71 ? "theirs.d71" : "theirs.d81", &image));
+        assert_disk_has_file(ab_buffer_bytes(&image), "ONE", ab_buffer_bytes(&content));
+        CbmDisk disk;
+        assert_true(cbm_disk_load(&disk, ab_buffer_bytes(&image), NULL));
+        /* cc1541 leaves out the counts of a .d71's second side. */
+        assert_true(kind == CBM_D71 ||
+                    cbm_bam_listed_free(&disk) == 3160 - cbm_blocks_for(content.size));
+        cbm_disk_free(&disk);
+        ab_buffer_free(&image);
+
+        disk = blank_disk_of(kind);
+        put_file(&disk, "ONE", CBM_PRG, ab_buffer_bytes(&content));
+        write_file("ours.d64", &disk.image);
+        assert_true(run("rm -f one.prg && cbmconvert -N -d ours.d64 && cmp one.prg input"));
+        cbm_disk_free(&disk);
+    }
+    ab_buffer_free(&content);
+}
+
 static int enter_folder(void **state __attribute__((unused))) {
     return mkdtemp(folder) ? chdir(folder) : -1;
 }
 
 static int remove_folder(void **state __attribute__((unused))) {
-    static const char *const files[] = {"input", "theirs.d64", "ours.d64",
-                                        "said",  "one.p00",    "two.r00"};
+    static const char *const files[] = {"input",   "theirs.d64", "ours.d64",   "said",   "one.p00",
+                                        "two.r00", "theirs.d71", "theirs.d81", "one.prg"};
     for (size_t i = 0; i < COUNT_OF(files); i++) {
         remove(files[i]);
     }
@@ -97,6 +125,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(we_read_what_cc1541_writes),
         cmocka_unit_test(cbmconvert_reads_what_we_write),
+        cmocka_unit_test(both_agree_on_d71_and_d81),
     };
     return cmocka_run_group_tests(tests, enter_folder, remove_folder);
 }

@@ -40,10 +40,49 @@ ab_buffer program_at(uint16_t address, ab_bytes start, size_t size) {
 }
 
 CbmDisk blank_disk(void) {
+    return blank_disk_of(CBM_D64);
+}
+
+CbmDisk blank_disk_of(CbmDiskKind kind) {
     CbmDisk disk;
     CbmName name = test_name("TEST");
-    assert_true(cbm_disk_create(&disk, &name, (const uint8_t *)"01", NULL));
+    assert_true(cbm_disk_create_blank(&disk, kind));
+    cbm_disk_format(&disk, &name, (const uint8_t *)"01");
     return disk;
+}
+
+ab_buffer as_gcr_image(const CbmDisk *disk) {
+    Surface surface;
+    G64 g64 = {.double_sided = disk->geometry->kind == CBM_D71};
+    assert_true(surface_load(&surface, ab_buffer_bytes(&disk->image), NULL));
+    for (unsigned side = 0; side < G64_SIDES; side++) {
+        for (unsigned position = 0; position < G64_HALF_TRACKS; position++) {
+            const SurfaceTrack *track = surface_track(&surface, side, position);
+            g64.tracks[side][position] =
+                (G64Track){.bits = ab_buffer_bytes(&track->cells), .speed = track->speed};
+        }
+    }
+    ab_buffer image = {0};
+    g64_write(&g64, &image);
+    surface_free(&surface);
+    return image;
+}
+
+void assert_disk_has_file(ab_bytes image, const char *name, ab_bytes expected) {
+    CbmDisk disk;
+    assert_true(cbm_disk_load(&disk, image, NULL));
+    CbmName wanted = test_name(name);
+    CbmDirectory directory = cbm_directory(&disk);
+    CbmEntry entry;
+    do {
+        assert_true(cbm_directory_next(&directory, &entry));
+    } while (!cbm_name_equals(&entry.name, &wanted));
+    ab_buffer content = {0};
+    assert_int_equal(cbm_file_read(&disk, entry.first, &content).code, DOS_OK);
+    assert_int_equal(content.size, expected.size);
+    assert_memory_equal(content.data, expected.data, expected.size);
+    ab_buffer_free(&content);
+    cbm_disk_free(&disk);
 }
 
 CbmEntry put_file(CbmDisk *disk, const char *name, CbmFileType type, ab_bytes content) {

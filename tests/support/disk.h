@@ -19,6 +19,10 @@ ab_buffer program_at(uint16_t address, ab_bytes start, size_t size);
 
 /* Named TEST, with the ID 01. */
 CbmDisk blank_disk(void);
+CbmDisk blank_disk_of(CbmDiskKind kind);
+/* The same disk as a .g64 or .g71. Free it. */
+ab_buffer as_gcr_image(const CbmDisk *disk);
+void assert_disk_has_file(ab_bytes image, const char *name, ab_bytes expected);
 CbmEntry put_file(CbmDisk *disk, const char *name, CbmFileType type, ab_bytes content);
 /* Takes over `program`. */
 void put_program(CbmDisk *disk, const char *name, ab_buffer program);
