@@ -120,6 +120,13 @@ static void guess_from_basic(Inspection *inspection) {
     }
 }
 
+static bool keeps_c64_error_vector(const CbmProgram *program) {
+    enum { ERROR_VECTOR = 0x0300, C64_ERROR_ROUTINE = 0xE38B };
+    size_t offset = (size_t)ERROR_VECTOR - program->address;
+    return offset < program->body.size - 1 &&
+           read_le16(program->body.data + offset) == C64_ERROR_ROUTINE;
+}
+
 static void guess_from_code(Inspection *inspection, const CbmScan *scan) {
     ab_bytes code = scan->program.body;
     if (!scan->starts_with_code && !scan->takes_over) {
@@ -130,6 +137,8 @@ static void guess_from_code(Inspection *inspection, const CbmScan *scan) {
         decide(inspection, "c128", "the machine code writes to the MMU or the VDC");
     } else if (stores_to(code, BORDER_COLOUR)) {
         decide(inspection, "c64", "the machine code writes to the VIC-II");
+    } else if (keeps_c64_error_vector(&scan->program)) {
+        decide(inspection, "c64", "it loads over BASIC's vectors with the C64's values");
     } else if (scan->starts_with_code && !vic20_can_hold(&scan->program)) {
         decide(inspection, "c64", "the machine code loads where a VIC-20 has no RAM");
     }

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "autostart/c128_clues.h"
+#include "autostart/cbm_scan.h"
 #include "basic/text/cbm_listing.h"
 #include "devices/cartridge/c64_cartridge_image.h"
 #include "media/cbm_files.h"
@@ -110,6 +111,19 @@ static bool check_tap_length(const Inspection *inspection, ab_error *error) {
                 header.pulses.size, (unsigned long)header.stated_size);
 }
 
+/* LOAD puts a movable program at the start of BASIC. Some C64 tapes were made from elsewhere in
+ * memory, and show their SYS line only there. */
+static void move_to_basic(ab_buffer *program) {
+    CbmScan scan;
+    if (cbm_scan(ab_buffer_bytes(program), &scan, NULL) && !scan.is_basic && !scan.takes_over) {
+        uint16_t address = scan.program.address;
+        write_le16(program->data, C64_BASIC_START);
+        if (!cbm_scan(ab_buffer_bytes(program), &scan, NULL) || scan.sys_target < 0) {
+            write_le16(program->data, address);
+        }
+    }
+}
+
 static bool inspect_tape(Inspection *inspection, ab_error *error) {
     CbmTapeListing listing;
     if (!cbm_tape_list(inspection->file->content, &listing, error)) {
@@ -123,6 +137,9 @@ static bool inspect_tape(Inspection *inspection, ab_error *error) {
         member->name = file->name;
         member->damaged = file->damaged;
         ab_buffer_append(&member->content, file->content.data, file->content.size);
+        if (inspection->format == FORMAT_TAP && file->type == CBM_TAPE_MOVABLE_PROGRAM) {
+            move_to_basic(&member->content);
+        }
     }
     cbm_tape_listing_free(&listing);
     return inspection->format != FORMAT_TAP || check_tap_length(inspection, error);

@@ -204,14 +204,19 @@ static bool has_code_at(const CbmProgram *program, size_t place) {
     return true;
 }
 
-/* Whether the program covers the word at `cell`, and that leads to its own code. */
+/* Whether the program covers the word at `cell`, and that leads to its own code. On a tape, that
+ * code may have come in the header, which stays in the tape buffer. A protected
+ * loader may begin with undocumented opcodes. */
 static bool points_at_own_code(const CbmProgram *program, size_t cell, unsigned added) {
+    enum { HEADER_SPARE = 0x0351, HEADER_SPARE_SIZE = 171 };
     size_t offset = cell - program->address;
     if (offset >= program->body.size - 1) {
         return false;
     }
-    size_t target = (size_t)read_le16(program->body.data + offset) + added - program->address;
-    return target < program->body.size && has_code_at(program, target);
+    size_t address = (size_t)read_le16(program->body.data + offset) + added;
+    size_t target = address - program->address;
+    return target < program->body.size ? target == 0 || has_code_at(program, target)
+                                       : address - HEADER_SPARE < HEADER_SPARE_SIZE;
 }
 
 static bool takes_over(const CbmProgram *program) {

@@ -87,7 +87,8 @@ static void read_program(const Tape *tape, TapeCursor *cursor, CbmTapeBlock *blo
     }
     *cursor = ahead;
     ab_buffer_append(&file->content, block->data.data, MIN(size, block->data.size));
-    file->damaged |= is_flawed(block) || block->data.size < size;
+    /* A loader may state more than it has, to take over before the KERNAL notices. */
+    file->damaged |= is_flawed(block) || (block->data.size < size && !block->repeated);
 }
 
 /* A zero byte ends the data. */
