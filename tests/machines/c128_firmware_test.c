@@ -141,6 +141,18 @@ TEST(go64_and_the_option_lead_to_c64_mode) {
     }
 }
 
+/* 1 PRINT PEEK(186)*111, with a wrong link */
+TEST(a_program_put_into_memory_is_linked_and_seems_to_come_from_drive_8) {
+    for (int mode64 = 0; mode64 < 2; mode64++) {
+        ab_machine *machine = power_on(mode64 ? "mode=64 drive8=none" : "drive8=none");
+        ab_bytes program = CODE(0x01, mode64 ? 0x08 : 0x1C, 1, 1, 1, 0, 0x99, 0xC2, '(', '1', '8',
+                                '6', ')', 0xAC, '1', '1', '1', 0, 0, 0);
+        assert_true(ab_machine_queue_program(machine, program, NULL));
+        assert_prints(machine, "run\n", " 888\n\nREADY.");
+        ab_machine_destroy(machine);
+    }
+}
+
 static unsigned cursor_changes(ab_machine *machine) {
     unsigned changes = 0;
     for (int look = 0; look < 20; look++) {
@@ -224,6 +236,7 @@ int main(void) {
         cmocka_unit_test(a_boot_sector_is_announced_and_run),
         cmocka_unit_test(a_key_held_in_a_reset_chooses_the_monitor_or_c64_mode),
         cmocka_unit_test(go64_and_the_option_lead_to_c64_mode),
+        cmocka_unit_test(a_program_put_into_memory_is_linked_and_seems_to_come_from_drive_8),
         cmocka_unit_test(the_cursor_can_blink_in_a_get_loop),
         cmocka_unit_test(the_kernal_returns_errors_and_the_base_of_the_chips),
         cmocka_unit_test(the_interrupt_splits_the_screen_at_the_line_in_0a34),

@@ -96,6 +96,7 @@ void c128_load_program(ab_machine *machine, ab_bytes file) {
         put(c128, address, program.body.data[address - start]);
     }
     put_word(c128, CELL_END_ADDRESS, end);
+    put(c128, CELL_DEVICE, IEC_FIRST_DRIVE); /* programs load their further parts from there */
     if (basic < start || basic >= end) {
         return;
     }
