@@ -8,7 +8,7 @@
  * The twelve opcodes that lock the chip up are not executed: the run ends in front of them, and the
  * owner either treats them as firmware traps or calls m6502_jam.
  *
- * RDY is the owner's: see m6510.h. The unstable ANE and LXA use the common constant $EE. */
+ * Not emulated: SO. For RDY see m6510.h. The unstable ANE and LXA use the common constant $EE. */
 #ifndef CPU_M6502_H
 #define CPU_M6502_H
 

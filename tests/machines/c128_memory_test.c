@@ -55,8 +55,8 @@ TEST(the_pla_gives_all_32_layouts) {
         C128 *c128 = is_c128 ? create_marked("c128", "mode=64") : create_marked("c64", "");
         c128_poke(c128, 0, 7);
         for (unsigned lines = 0; lines < 4; lines++) {
-            c128->expansion = (C128ExpansionView){
-                .exrom_low = lines & 1, .game_low = lines & 2, .rom_low = low, .rom_high = high};
+            c128->expansion =
+                (CartridgeView){.exrom_low = lines & 1, .game_low = lines & 2, .roms = {low, high}};
             c128_map_memory(c128);
             for (uint8_t port = 0; port < 8; port++) {
                 run_c128_code(c128, CODE(STORE(1, port)));
