@@ -148,9 +148,13 @@ static void step(Vicii *vic) {
     if (cycle > 0 && (vic->wraps || vic->speed & SPEED_TEST)) {
         count_line(vic);
     }
+    bool sprites_rest = !vic->plain && vicii_sprites_rest(vic);
     vicii_check_left_edge(vic);
     vicii_step_graphics(vic, row);
-    vicii_step_sprites(vic, row);
+    if (!sprites_rest) {
+        vicii_step_sprites(vic, row);
+    }
+    vicii_follow_sprite_registers(vic);
     vicii_run_border(vic, cycle, cycle + 1, row);
     vicii_step_signal(vic, row);
     if (vic->collision_read) {
@@ -160,7 +164,9 @@ static void step(Vicii *vic) {
 
     compare_raster(vic);
     vicii_step_code(vic);
-    vicii_run_sprite_dma(vic, cycle, cycle + 1);
+    if (!sprites_rest) {
+        vicii_run_sprite_dma(vic, cycle, cycle + 1);
+    }
     if (vic->pen_falls) {
         latch_pen(vic);
     }
@@ -169,6 +175,7 @@ static void step(Vicii *vic) {
     vic->collision_clearing = vic->collision_read;
     vic->collision_read = vic->changed_colour = 0;
     vic->unsettled = vic->unsettled ? vic->unsettled - 1 : 0;
+    vic->graphics.unsettled = vic->graphics.unsettled ? vic->graphics.unsettled - 1 : 0;
     vic->cycle++;
 }
 

@@ -108,6 +108,7 @@ typedef struct ViciiGraphics {
     uint8_t codes[VICII_COLUMNS];
     uint8_t colours[VICII_COLUMNS];
 
+    uint8_t unsettled;  /* cycles for which a change of mode or scroll is on its way */
     ViciiCell queue[2]; /* loaded in the next cycle and the one after */
     ViciiCell shown;
     uint8_t scroll;
@@ -147,6 +148,7 @@ typedef struct ViciiSprites {
     uint8_t behind; /* these three follow their registers by some pixels */
     uint8_t wide;
     uint8_t multicolour;
+    bool x_written;
     bool first_is_late; /* sprite 0 began its DMA too late to get the bus for its first byte */
     uint32_t resting;   /* if not 0, what every `fetched` and `shifter` holds */
 } ViciiSprites;
@@ -245,6 +247,16 @@ void vicii_before_write(Vicii *vic, unsigned address, Cycle time);
 void vicii_before_colour_write(Vicii *vic, Cycle time);
 /* Whether the address holds the pointer of a sprite in use. */
 bool vicii_moves_sprite(const Vicii *vic, unsigned address);
+
+/* Whether a write to the register can change the pages in use, and whether the stolen cycles. */
+static inline bool vicii_write_moves_pages(unsigned index) {
+    return index == VICII_CONTROL_Y || index == VICII_SPRITE_ENABLE || index == VICII_ADDRESSES;
+}
+
+static inline bool vicii_write_moves_steals(unsigned index) {
+    return index == VICII_CONTROL_Y || index == VICII_SPRITE_ENABLE || index == VICII_SPRITE_TALL ||
+           index == VICII_SPEED || (index < VICII_SPRITE_X_HIGH && index % 2 == VICII_SPRITE_Y);
+}
 
 /* The LP input changes in cycle `time`. The chip notices in the next. */
 void vicii_set_pen(Vicii *vic, bool low, Cycle time);

@@ -51,18 +51,18 @@ static unsigned changing_idle_address(const Vicii *vic) {
     return idle_address(vic->spec.hmos ? vic->graphics.control : vic->registers[VICII_CONTROL_Y]);
 }
 
-void vicii_step_pattern(Vicii *vic, ViciiCell *cell) {
+ViciiCell vicii_step_pattern(Vicii *vic) {
     ViciiGraphics *graphics = &vic->graphics;
     if (graphics->idle) {
         graphics->last_pattern = vicii_fetch_in(vic, vic->cycle, changing_idle_address(vic));
-        *cell = graphics->last_pattern;
-        return;
+        return graphics->last_pattern;
     }
     graphics->last_pattern = vicii_fetch_in(vic, vic->cycle, changing_pattern_address(vic));
-    *cell = vicii_cell(graphics->last_pattern, buffered_code(graphics),
-                       graphics->colours[graphics->column % VICII_COLUMNS]);
+    ViciiCell cell = vicii_cell(graphics->last_pattern, buffered_code(graphics),
+                                graphics->colours[graphics->column % VICII_COLUMNS]);
     graphics->column++;
     graphics->counter = (graphics->counter + 1) & COUNTER_MASK;
+    return cell;
 }
 
 void vicii_claim_bus(Vicii *vic) {

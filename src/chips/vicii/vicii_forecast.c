@@ -38,7 +38,8 @@ static Cycle next_interrupt(const Vicii *vic) {
     if (vic->irq_from != CYCLE_NEVER || !mask) {
         return CYCLE_NEVER;
     }
-    if (vic->unsettled) {
+    bool now_matches = vicii_raster(vic) == vicii_compared_line(vic) && !vic->raster_matches;
+    if (now_matches || vic->pen_falls || vic->collision_read || vic->collision_clearing) {
         return vicii_time(vic);
     }
     Cycle time = CYCLE_NEVER;

@@ -1,7 +1,6 @@
 /* Turns cells into pixels: through the shifter one by one, or eight at a time from a table. */
+#include "chips/vicii/vicii_pixels.h"
 #include "chips/vicii/vicii_units.h"
-
-#include <string.h>
 
 enum { BLACK = 0, COLOUR_IS_MULTI = 8, QUEUE_LENGTH = 2 };
 enum { FOREGROUND = 2 }; /* this bit of a pixel covers sprites and collides with them */
@@ -58,8 +57,8 @@ static ALWAYS_INLINE uint8_t pixel_colour(const Vicii *vic, unsigned mode, Vicii
     }
 }
 
-/* A new mode reaches the parts of the sequencer one after the other, and its bits are slower to fall
- * than to rise. `pixel` counts from the start of the cycle after the write. */
+/* A new mode reaches the parts of the sequencer one after the other, and its bits are slower to
+ * fall than to rise. `pixel` counts from the start of the cycle after the write. */
 static void follow_mode(Vicii *vic, int pixel) {
     enum { NMOS_RISES = 4, NMOS_BOTH_FALL = 5, NMOS_FALLS = 6, SHIFTER_FOLLOWS = 7 };
     enum { HMOS_MCM_RISES = 4, HMOS_MCM_FALLS = 5, HMOS_RISES = 8, HMOS_FALLS_IN_NEXT_CYCLE = 1 };
@@ -74,42 +73,20 @@ static void follow_mode(Vicii *vic, int pixel) {
         case HMOS_MCM_RISES: graphics->mode |= multicolour; break;
         case HMOS_MCM_FALLS: graphics->mode &= Y_MODES | multicolour; break;
         case HMOS_RISES: graphics->mode |= y_modes; break;
-        case HMOS_FALLS_IN_NEXT_CYCLE: graphics->mode &= graphics->control | MODE_MULTICOLOUR; break;
+        case HMOS_FALLS_IN_NEXT_CYCLE:
+            graphics->mode &= graphics->control | MODE_MULTICOLOUR;
+            break;
         default: break;
         }
     } else if (pixel == NMOS_RISES) {
         graphics->mode = (graphics->mode & Y_MODES) | y_modes | multicolour;
-    } else if (pixel == ((graphics->mode & Y_MODES & ~y_modes) == Y_MODES ? NMOS_BOTH_FALL : NMOS_FALLS)) {
+    } else if (pixel ==
+               ((graphics->mode & Y_MODES & ~y_modes) == Y_MODES ? NMOS_BOTH_FALL : NMOS_FALLS)) {
         graphics->mode = y_modes | multicolour;
     }
 }
 
-void vicii_step_graphics(Vicii *vic, uint8_t *row) {
-    ViciiGraphics *graphics = &vic->graphics;
-    for (int pixel = 0; pixel < 8; pixel++) {
-        if (pixel == graphics->scroll) {
-            load_shifter(graphics, graphics->queue[0]);
-        }
-        shift_pixel(graphics);
-        int place = 8 * vic->cycle + pixel;
-        row[place] = pixel_colour(vic, graphics->mode, graphics->shown, graphics->pixel, place);
-        vic->screen.foreground[place] = graphics->pixel & FOREGROUND;
-        follow_mode(vic, pixel + 1);
-    }
-    graphics->queue[0] = graphics->queue[1];
-    graphics->queue[1] = vicii_blank_cell(graphics->queue[1]);
-    if (span_has(CYCLE_FIRST_PATTERN, CYCLE_AFTER_PATTERNS, vic->cycle)) {
-        ViciiCell cell;
-        vicii_step_pattern(vic, &cell);
-        if (!vic->border.vertical) {
-            graphics->queue[1] = cell;
-            graphics->scroll = vic->registers[VICII_CONTROL_X] & X_SCROLL;
-        }
-    }
-}
-
-/* For each pattern, a byte of ones for each of its set bits. */
-#define LANE(pattern, bit) (((pattern) >> (bit)&1) * 0xFF)
+#define LANE(pattern, bit) (((pattern) >> (bit)&1) * SELECTED)
 #define MASK_1(p)                                                                                  \
     {                                                                                              \
         LANE(p, 7), LANE(p, 6), LANE(p, 5), LANE(p, 4), LANE(p, 3), LANE(p, 2), LANE(p, 1),        \
@@ -118,28 +95,12 @@ void vicii_step_graphics(Vicii *vic, uint8_t *row) {
 #define MASK_4(p) MASK_1(p), MASK_1((p) + 1), MASK_1((p) + 2), MASK_1((p) + 3)
 #define MASK_16(p) MASK_4(p), MASK_4((p) + 4), MASK_4((p) + 8), MASK_4((p) + 12)
 #define MASK_64(p) MASK_16(p), MASK_16((p) + 16), MASK_16((p) + 32), MASK_16((p) + 48)
-static const uint8_t masks[256][8] = {MASK_64(0), MASK_64(64), MASK_64(128), MASK_64(192)};
-
-typedef uint64_t Pixels; /* eight */
-
-static Pixels load_pixels(const uint8_t *bytes) {
-    Pixels pixels;
-    memcpy(&pixels, bytes, sizeof pixels);
-    return pixels;
-}
-
-static void store_pixels(uint8_t *bytes, Pixels pixels) {
-    memcpy(bytes, &pixels, sizeof pixels);
-}
-
-static Pixels blend(Pixels mask, Pixels set, Pixels clear) {
-    return clear ^ ((set ^ clear) & mask);
-}
+const uint8_t vicii_masks[256][8] = {MASK_64(0), MASK_64(64), MASK_64(128), MASK_64(192)};
 
 static ALWAYS_INLINE Pixels eight_of(const Vicii *vic, unsigned mode, ViciiCell cell,
                                      unsigned pixel) {
     enum { SETTLED_PLACE = 1 };
-    return pixel_colour(vic, mode, cell, pixel, SETTLED_PLACE) * UINT64_C(0x0101010101010101);
+    return all_pixels(pixel_colour(vic, mode, cell, pixel, SETTLED_PLACE));
 }
 
 static ALWAYS_INLINE bool is_multicolour(unsigned mode, ViciiCell cell) {
@@ -147,7 +108,7 @@ static ALWAYS_INLINE bool is_multicolour(unsigned mode, ViciiCell cell) {
 }
 
 static ALWAYS_INLINE Pixels foreground_of(unsigned mode, ViciiCell cell) {
-    return load_pixels(masks[is_multicolour(mode, cell) ? (cell & 0xAA) / 2 * 3 : cell & 0xFF]);
+    return mask_of((uint8_t)(is_multicolour(mode, cell) ? (cell & 0xAA) / 2 * 3 : cell));
 }
 
 static ALWAYS_INLINE void draw_cells_in(unsigned mode, const Vicii *restrict vic,
@@ -158,7 +119,7 @@ static ALWAYS_INLINE void draw_cells_in(unsigned mode, const Vicii *restrict vic
         Pixels front = eight_of(vic, mode, cell, 3);
         Pixels back = eight_of(vic, mode, cell, 0);
         if (is_multicolour(mode, cell)) {
-            Pixels odd = load_pixels(masks[(size_t)(cell & 0x55) * 3]);
+            Pixels odd = mask_of((uint8_t)((cell & 0x55) * 3));
             front = blend(odd, front, eight_of(vic, mode, cell, 2));
             back = blend(odd, eight_of(vic, mode, cell, 1), back);
         }
@@ -179,26 +140,42 @@ static void draw_cells(const Vicii *vic, const ViciiCell *cells, int count, uint
     }
 }
 
-/* `loaded` has the cell that each cycle loads. The one before the span reaches into it by the
- * scroll, and the last one out of it. */
+static void shift_singly(Vicii *vic, uint8_t *row) {
+    ViciiGraphics *graphics = &vic->graphics;
+    for (int pixel = 0; pixel < 8; pixel++) {
+        if (pixel == graphics->scroll) {
+            load_shifter(graphics, graphics->queue[0]);
+        }
+        shift_pixel(graphics);
+        int place = 8 * vic->cycle + pixel;
+        row[place] = pixel_colour(vic, graphics->mode, graphics->shown, graphics->pixel, place);
+        vic->screen.foreground[place] = graphics->pixel & FOREGROUND ? SELECTED : 0;
+        follow_mode(vic, pixel + 1);
+    }
+}
+
+/* `loaded` has the cell that each cycle loads, from the one before the span on. That one reaches
+ * into the span by the scroll, and the last one out of it. */
 static void draw_span(Vicii *vic, int from, int to, const ViciiCell *loaded, uint8_t *row,
                       bool with_foreground) {
-    from = MAX(from, CYCLE_FIRST_SHOWN);
+    int unseen = MAX(CYCLE_FIRST_SHOWN - from, 0);
+    from += unseen;
     to = MIN(to, CYCLE_AFTER_SHOWN);
     if (from >= to) {
         return;
     }
+    loaded += unseen;
     size_t start = 8 * (size_t)(from - 1);
     size_t end = 8 * (size_t)to;
     size_t scroll = vic->graphics.scroll;
     Pixels before = load_pixels(row + start);
     Pixels after = load_pixels(row + end);
-    draw_cells(vic, loaded + from - 1, to - from + 1, row + start + scroll);
+    draw_cells(vic, loaded, to - from + 1, row + start + scroll);
     store_pixels(row + start, before);
     store_pixels(row + end, after);
-    for (int cycle = from - 1; with_foreground && cycle < to; cycle++) {
-        store_pixels(vic->screen.foreground + 8 * (size_t)cycle + scroll,
-                     foreground_of(vic->graphics.mode, loaded[cycle]));
+    for (int i = 0; with_foreground && i <= to - from; i++) {
+        store_pixels(vic->screen.foreground + start + scroll + 8 * (size_t)i,
+                     foreground_of(vic->graphics.mode, loaded[i]));
     }
 }
 
@@ -210,6 +187,41 @@ static void finish_cell(ViciiGraphics *graphics, ViciiCell cell) {
     shift_pixel(graphics);
     if (last_pixel & 1) {
         shift_pixel(graphics);
+    }
+}
+
+/* While mode and scroll are steady, only a cycle's first pixel can differ from the tables'. */
+static void shift_at_once(Vicii *vic, uint8_t *row) {
+    ViciiGraphics *graphics = &vic->graphics;
+    int cycle = vic->cycle;
+    ViciiCell loaded[] = {graphics->shown, graphics->queue[0]};
+    draw_span(vic, cycle, cycle + 1, loaded, row, true);
+    if (vic->changed_colour) {
+        if (graphics->scroll == 0) {
+            load_shifter(graphics, loaded[1]);
+        }
+        shift_pixel(graphics);
+        int place = 8 * cycle;
+        row[place] = pixel_colour(vic, graphics->mode, graphics->shown, graphics->pixel, place);
+    }
+    finish_cell(graphics, loaded[1]);
+}
+
+void vicii_step_graphics(Vicii *vic, uint8_t *row) {
+    ViciiGraphics *graphics = &vic->graphics;
+    if (vic->plain || graphics->unsettled) {
+        shift_singly(vic, row);
+    } else {
+        shift_at_once(vic, row);
+    }
+    graphics->queue[0] = graphics->queue[1];
+    graphics->queue[1] = vicii_blank_cell(graphics->queue[1]);
+    if (span_has(CYCLE_FIRST_PATTERN, CYCLE_AFTER_PATTERNS, vic->cycle)) {
+        ViciiCell cell = vicii_step_pattern(vic);
+        if (!vic->border.vertical) {
+            graphics->queue[1] = cell;
+            graphics->scroll = vic->registers[VICII_CONTROL_X] & X_SCROLL;
+        }
     }
 }
 
@@ -247,7 +259,7 @@ void vicii_run_graphics(Vicii *vic, int from, int to, uint8_t *row, bool with_sp
         graphics->scroll = scroll;
     }
     if (!hidden) {
-        draw_span(vic, from, to, loaded, row, with_sprites);
+        draw_span(vic, from, to, loaded + from - 1, row, with_sprites);
     }
     finish_cell(graphics, loaded[to - 1]);
     graphics->scroll = scroll;

@@ -88,16 +88,20 @@ uint8_t vicii_read(Vicii *vic, unsigned index, Cycle time) {
     return value;
 }
 
-/* The cycles until a write has reached all parts of the chip. */
-static uint8_t settling_time(unsigned index, uint8_t changed) {
-    switch (index) {
-    case VICII_CONTROL_Y: return changed & ~(Y_SCROLL | Y_RASTER_HIGH) ? 3 : changed != 0;
-    case VICII_SPEED:
-    case VICII_CONTROL_X: return changed ? 2 : 0;
-    case VICII_ADDRESSES:
-    case VICII_IRQ_MASK: return 0;
-    default: return changed != 0;
+/* Notes for how many cycles a write is on its way through the chip. */
+static void follow_change(Vicii *vic, unsigned index, uint8_t changed) {
+    enum { MODE_CYCLES = 3, SPEED_CYCLES = 2 };
+    bool is_sprite_y = index < VICII_SPRITE_X_HIGH && index % 2 == VICII_SPRITE_Y;
+    if (!changed || is_sprite_y || index == VICII_ADDRESSES || index == VICII_IRQ_MASK) {
+        return;
     }
+    vic->sprites.x_written |= index <= VICII_SPRITE_X_HIGH;
+    if (index == VICII_CONTROL_X ||
+        (index == VICII_CONTROL_Y && changed & ~(Y_SCROLL | Y_RASTER_HIGH))) {
+        vic->graphics.unsettled = MODE_CYCLES;
+    }
+    vicii_unsettle(vic, vic->graphics.unsettled);
+    vicii_unsettle(vic, index == VICII_SPEED ? SPEED_CYCLES : 1);
 }
 
 void vicii_write(Vicii *vic, unsigned index, uint8_t value, Cycle time) {
@@ -121,12 +125,13 @@ void vicii_write(Vicii *vic, unsigned index, uint8_t value, Cycle time) {
     if (!exists(vic, index)) {
         return;
     }
-    if (is_colour(index)) {
+    bool grey_dot = vic->spec.hmos && !vic->spec.enhanced;
+    if (is_colour(index) && (grey_dot || value != *target)) {
         vic->changed_colour = (uint8_t)index;
-        vic->passing_colour = vic->spec.hmos && !vic->spec.enhanced ? GREY_DOT : *target;
+        vic->passing_colour = grey_dot ? GREY_DOT : *target;
         vicii_unsettle(vic, 1);
     }
-    vicii_unsettle(vic, settling_time(index, *target ^ value));
+    follow_change(vic, index, *target ^ value);
     *target = value;
     vicii_update_irq(vic, time + 1);
 }

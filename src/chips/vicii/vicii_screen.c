@@ -78,6 +78,9 @@ void vicii_step_signal(Vicii *vic, uint8_t *row) {
     uint8_t before = vic->screen.signal;
     uint8_t signal = vic->screen.signal = present_signal(vic);
     int start = 8 * vic->cycle;
+    if (LIKELY(!(before | signal))) {
+        return;
+    }
     if (before & ~signal & SIGNAL_BLANK) {
         row[start + BLANKING_FOLLOWS] = WHITE;
     }

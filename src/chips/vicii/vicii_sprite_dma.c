@@ -62,6 +62,11 @@ static uint8_t next_byte(const Vicii *vic, ViciiSprite *sprite) {
     return byte;
 }
 
+static uint32_t idle_row(const Vicii *vic) {
+    return (uint32_t)FLOATING_HIGH << FIRST_BYTE |
+           (uint32_t)vicii_fetch(vic, IDLE_ADDRESS) << SECOND_BYTE | FLOATING_HIGH;
+}
+
 /* Without DMA the sprite's register is filled all the same, with what is on the data lines. */
 static void fetch_slot(Vicii *vic, int n, bool is_pointer) {
     ViciiSprite *sprite = &vic->sprites.each[n];
@@ -95,13 +100,18 @@ void vicii_run_sprite_dma(Vicii *vic, int from, int to) {
             check_display(vic);
         }
     }
-    int first = to > check ? MAX(from, vic->spec.sprite_fetch) : from;
-    int end = to > check ? to : MIN(to, CYCLE_REFRESH);
-    for (int cycle = first; cycle < end; cycle++) {
-        bool is_pointer;
-        int n = vicii_sprite_of_cycle(vic, cycle, &is_pointer);
-        if (n >= 0) {
-            fetch_slot(vic, n, is_pointer);
+    /* The cycles of sprite n are slots 2n and 2n + 1. */
+    int slot_0 = vic->spec.sprite_fetch - (to > check ? 0 : vic->spec.line_cycles);
+    int slot = MAX(from - slot_0, 0);
+    int end = MIN(to - slot_0, 2 * VICII_SPRITES);
+    while (slot < end) {
+        int n = slot / 2;
+        bool whole = slot % 2 == 0 && slot + 1 < end;
+        if (whole && !(sprites->dma >> n & 1)) {
+            sprites->each[n].fetched = idle_row(vic);
+            slot += 2;
+        } else {
+            fetch_slot(vic, n, slot++ % 2 == 0);
         }
     }
     if (span_has(from, to, CYCLE_SPRITE_ADVANCE)) {
@@ -132,11 +142,6 @@ void vicii_sprites_see_access(Vicii *vic, uint8_t value) {
         put_byte(&vic->sprites.each[n], is_pointer ? FIRST_BYTE : THIRD_BYTE, value);
         vic->sprites.resting = 0;
     }
-}
-
-static uint32_t idle_row(const Vicii *vic) {
-    return (uint32_t)FLOATING_HIGH << FIRST_BYTE |
-           (uint32_t)vicii_fetch(vic, IDLE_ADDRESS) << SECOND_BYTE | FLOATING_HIGH;
 }
 
 bool vicii_sprites_rest(const Vicii *vic) {

@@ -45,6 +45,8 @@ static void graphics_state(Vicii *vic, StateIo *io) {
     state_bytes(io, graphics->colours, VICII_COLUMNS);
     state_require(io, are_below(graphics->colours, VICII_COLUMNS, COLOURS), "VIC-II line buffer");
 
+    state_u8(io, &graphics->unsettled);
+    state_require(io, graphics->unsettled <= vic->unsettled, "VIC-II mode change");
     graphics->queue[0] = state_choice(io, graphics->queue[0], CELL_VALUES);
     graphics->queue[1] = state_choice(io, graphics->queue[1], CELL_VALUES);
     graphics->shown = state_choice(io, graphics->shown, CELL_VALUES);
@@ -81,6 +83,7 @@ static void sprites_state(ViciiSprites *sprites, StateIo *io) {
     state_u8(io, &sprites->behind);
     state_u8(io, &sprites->wide);
     state_u8(io, &sprites->multicolour);
+    state_bool(io, &sprites->x_written);
     state_bool(io, &sprites->first_is_late);
 }
 

@@ -125,7 +125,7 @@ void vicii_step_signal(Vicii *vic, uint8_t *row);
 void vicii_run_signal(const Vicii *vic, int from, int to, uint8_t *row);
 
 /* vicii_fetch.c. A cycle's pattern comes before its check of the bad line, and its code after. */
-void vicii_step_pattern(Vicii *vic, ViciiCell *cell);
+ViciiCell vicii_step_pattern(Vicii *vic);
 /* BA falls for a bad line in this cycle, or as soon as it can. */
 void vicii_claim_bus(Vicii *vic);
 void vicii_check_bad_line(Vicii *vic);
@@ -191,6 +191,8 @@ void vicii_note_sprites_resting(Vicii *vic);
 
 /* vicii_sprites.c */
 void vicii_step_sprites(Vicii *vic, uint8_t *row);
+/* After a step. */
+void vicii_follow_sprite_registers(Vicii *vic);
 void vicii_run_sprites(Vicii *vic, int from, int to, uint8_t *row);
 
 #endif

@@ -37,10 +37,15 @@ uint8_t c128_read_vicii(C128 *c128, uint16_t address) {
 }
 
 void c128_write_vicii(C128 *c128, uint16_t address, uint8_t value) {
-    vicii_write(&c128->vic, address % VICII_REGISTERS, value, c128_now(c128));
+    unsigned index = address % VICII_REGISTERS;
+    vicii_write(&c128->vic, index, value, c128_now(c128));
     follow_outputs(c128);
-    c128_watch_video_pages(c128);
-    c128_follow_video_timing(c128);
+    if (vicii_write_moves_pages(index)) {
+        c128_watch_video_pages(c128);
+    }
+    if (vicii_write_moves_steals(index)) {
+        c128_follow_video_timing(c128);
+    }
 }
 
 static bool init(C128 *c128, const ab_rom_set *roms, ab_error *error) {

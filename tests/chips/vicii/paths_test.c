@@ -13,6 +13,7 @@ typedef struct Twins {
     Cycle now;
     Cycle event;
     ViciiSteal steal;
+    uint64_t pages;
 } Twins;
 
 static Twins twins;
@@ -83,18 +84,29 @@ static void next_cycle(void) {
 static void write_register(unsigned index, unsigned value) {
     vicii_write(&twins.plain.vic, index, (uint8_t)value, twins.now);
     vicii_write(&twins.fast.vic, index, (uint8_t)value, twins.now);
-    twins.steal = vicii_next_steal(&twins.fast.vic, twins.now);
+    if (vicii_write_moves_steals(index)) {
+        twins.steal = vicii_next_steal(&twins.fast.vic, twins.now);
+    }
+    if (vicii_write_moves_pages(index)) {
+        twins.pages = vicii_pages_in_use(&twins.fast.vic);
+    }
 }
 
 static void write_memory(void) {
     Vicii *fast = &twins.fast.vic;
-    unsigned address = random_below(2)
-                           ? vicii_matrix_address(fast) + random_below(VICII_COLOUR_SIZE)
-                           : random_below(sizeof twins.fast.memory);
-    if (vicii_pages_in_use(fast) >> address / 256 & 1) {
+    unsigned matrix = vicii_matrix_address(fast);
+    unsigned pointer = matrix + SPRITE_POINTERS + random_below(VICII_SPRITES);
+    unsigned addresses[] = {pointer, twins.fast.memory[pointer] * 64U + random_below(64),
+                            IDLE_ADDRESS, matrix + random_below(VICII_COLOUR_SIZE),
+                            random_below(sizeof twins.fast.memory)};
+    unsigned address = addresses[random_below(COUNT_OF(addresses))];
+    if (twins.pages >> address / 256 & 1) {
         vicii_before_write(fast, address, twins.now);
     }
     twins.plain.memory[address] = twins.fast.memory[address] = (uint8_t)random_below(256);
+    if (vicii_moves_sprite(fast, address)) {
+        twins.pages = vicii_pages_in_use(fast);
+    }
 }
 
 static void write_colour(void) {
