@@ -166,6 +166,15 @@ TEST(a_transfer_over_all_the_chips_ends) {
     }
 }
 
+TEST(the_georam_shows_the_page_that_its_registers_choose) {
+    C128 *c128 = create_bare_c128("c64", "georam=512k", false);
+    run_c128_code(c128, CODE(STORE(0xDE10, 42), STORE(0xDFFF, 1), STORE(0xDE10, 7)));
+    assert_int_equal(c128_byte(c128, 0xDE10), 7);
+    c128_poke(c128, 0xDFFF, 32);
+    assert_int_equal(c128_byte(c128, 0xDE10), 42);
+    ab_machine_destroy(&c128->machine);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_byte_takes_one_cycle_and_two_to_swap),
@@ -175,6 +184,7 @@ int main(void) {
         cmocka_unit_test(a_bad_line_holds_a_stash_for_43_cycles_and_a_fetch_for_42),
         cmocka_unit_test(a_swap_loses_nothing_to_bad_lines_or_to_a_saved_state),
         cmocka_unit_test(a_transfer_over_all_the_chips_ends),
+        cmocka_unit_test(the_georam_shows_the_page_that_its_registers_choose),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

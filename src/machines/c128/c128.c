@@ -9,6 +9,7 @@
     [C128_OPTION_SID] = {"sid", "6581|8580", "sound chip"}, \
     [C128_OPTION_CIA] = {"cia", "new|old", "CIA 8521 or 6526"}, \
     [C128_OPTION_REU] = {"reu", "none|128k|256k|512k|1m|2m|4m|8m|16m", "RAM expansion unit"}, \
+    [C128_OPTION_GEORAM] = {"georam", "none|512k", "GEO-RAM expansion"}, \
     [C128_OPTION_DRIVE8] = CBM_DRIVE8_OPTION, \
     [C128_OPTION_DRIVE9] = CBM_DRIVE9_OPTION, \
     [C128_OPTION_PRINTER] = {"printer", "none|text|raw", "printer on device 4"}

@@ -18,6 +18,7 @@
 #include "cpu/m6510.h"
 #include "cpu/z80.h"
 #include "devices/cartridge/c64_cartridge.h"
+#include "devices/georam.h"
 #include "devices/iec_bus.h"
 #include "devices/mouse1351.h"
 #include "devices/reu.h"
@@ -33,6 +34,7 @@ enum {
     C128_OPTION_DRIVE9,
     C128_OPTION_PRINTER,
     C128_OPTION_REU,
+    C128_OPTION_GEORAM,
     C128_SHARED_OPTIONS,
 };
 /* Those of one model only. */
@@ -182,6 +184,7 @@ typedef struct C128 {
     C128Controls controls;
     TapeDeck tape_deck;
     Reu reu;
+    GeoRam georam;
     Sid sid;
     IecBus serial_bus;
     uint32_t fast_bytes_seen; /* of those that CIA 1 has sent */

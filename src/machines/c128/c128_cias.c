@@ -40,7 +40,8 @@ uint8_t c128_read_cia(C128 *c128, unsigned cia, unsigned index) {
     if (cia == CIA1 && index <= CIA_PORT_B) {
         c128_note_keyboard_scan(c128, (CiaSide)index);
         return c128_keyboard_levels(c128, (CiaSide)index);
-    } else if (cia == CIA1 && index == CIA_INTERRUPTS) {
+    }
+    if (cia == CIA1 && index == CIA_INTERRUPTS) {
         c128_poll_tape(c128);
     }
     uint8_t value = cia_read(&c128->cias[cia], index);
