@@ -1,6 +1,7 @@
 /* Listings in Locomotive BASIC. */
 #include "autostart/cpc_inspect.h"
 
+#include <stdio.h>
 #include <string.h>
 
 #include "basic/text/listing.h"
@@ -55,8 +56,8 @@ static bool is_assigned_to(ab_bytes line, size_t at) {
 }
 
 static bool starts_with_word(const char *word, const char *start) {
-    char head[LONGEST_WORD + 1] = "";
-    memcpy(head, word, MIN(strlen(word), strlen(start)));
+    char head[LONGEST_WORD + 1];
+    snprintf(head, sizeof head, "%.*s", (int)strlen(start), word);
     return file_name_equals(head, start);
 }
 

@@ -82,8 +82,8 @@ TEST(places_creator_and_trailing_bytes_survive) {
     write_image();
     memcpy(image.data + 0x22, "Fourteen chars", 14);
     ab_buffer_append(&image, "Offset-Info\r\n\0", 15);
-    for (uint8_t i = 0; i < 2 * (10 + 2 + 1); i++) {
-        buffer_append_byte(&image, i);
+    for (unsigned i = 0; i < 2 * (10 + 2 + 1); i++) {
+        buffer_append_byte(&image, (uint8_t)i);
     }
     buffer_append_text(&image, "a remark");
     assert_written_back_unchanged();
