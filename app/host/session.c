@@ -197,7 +197,7 @@ int session_close(Session *session) {
     }
     bool whole = settings->save_state
                      ? write_back_match_state(&session->write_back, session->machine)
-                     : write_back_flush(&session->write_back, session->machine);
+                     : write_back_finish(&session->write_back, session->machine);
     whole &= outputs_finish(&session->outputs, session->machine);
     whole &= flush_results();
     if (settings->stats) {

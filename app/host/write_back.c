@@ -212,6 +212,11 @@ bool write_back_flush(WriteBack *write_back, ab_machine *machine) {
     return flush(write_back, machine, true);
 }
 
+bool write_back_finish(WriteBack *write_back, ab_machine *machine) {
+    ab_machine_finish_writing(machine);
+    return write_back_flush(write_back, machine);
+}
+
 bool write_back_match_state(WriteBack *write_back, ab_machine *machine) {
     for (size_t i = 0; i < write_back->count; i++) {
         WatchedSlot *slot = &write_back->slots[i];

@@ -40,7 +40,9 @@ void write_back_watch(WriteBack *write_back, const ab_machine *machine, Inputs *
 void write_back_poll(WriteBack *write_back, ab_machine *machine);
 /* Writes what is still due. False if a change has not reached its file. */
 bool write_back_flush(WriteBack *write_back, ab_machine *machine);
-/* The same with what the guest has only half written, so that the files match a state saved now. */
+/* The same for the last time: a drive may first finish what it is doing. */
+bool write_back_finish(WriteBack *write_back, ab_machine *machine);
+/* A flush with what the guest has only half written, so that the files match a state saved now. */
 bool write_back_match_state(WriteBack *write_back, ab_machine *machine);
 void write_back_free(WriteBack *write_back);
 

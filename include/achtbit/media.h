@@ -20,6 +20,9 @@ bool ab_machine_export(ab_machine *machine, const char *slot, ab_buffer *image, 
  * out; `what` then says so. If a .g64 or .g71 can hold the whole disk, that is appended. */
 bool ab_machine_export_excess(ab_machine *machine, const char *slot, ab_buffer *image,
                               ab_error *what);
+/* A drive with a processor of its own goes on writing after the computer has moved on. This gives
+ * it five seconds while the computer stands still. Call it before the last export. */
+void ab_machine_finish_writing(ab_machine *machine);
 /* True while a disk or tape is transferring, when a host may want to run flat out. */
 bool ab_machine_is_loading(const ab_machine *machine);
 

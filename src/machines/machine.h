@@ -54,6 +54,7 @@ typedef struct MachineMedia {
     bool (*export_image)(ab_machine *machine, size_t slot, ab_buffer *image, ab_error *error);
     /* NULL if every medium holds all that the guest can write. */
     bool (*export_excess)(ab_machine *machine, size_t slot, ab_buffer *image, ab_error *what);
+    void (*finish_writing)(ab_machine *machine); /* may be NULL */
     bool (*is_loading)(const ab_machine *machine);
     void (*read_port)(ab_machine *machine, ab_port port, ab_buffer *received);
     size_t (*write_port)(ab_machine *machine, ab_port port, ab_bytes bytes);

@@ -86,6 +86,12 @@ bool ab_machine_export_excess(ab_machine *machine, const char *slot, ab_buffer *
            media->export_excess(machine, index, image, what);
 }
 
+void ab_machine_finish_writing(ab_machine *machine) {
+    if (machine->type->media->finish_writing) {
+        machine->type->media->finish_writing(machine);
+    }
+}
+
 bool ab_machine_is_loading(const ab_machine *machine) {
     return machine->type->media->is_loading(machine);
 }

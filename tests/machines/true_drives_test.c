@@ -51,6 +51,7 @@ static void command(ab_machine *machine, const char *text) {
 
 static ab_buffer exported(ab_machine *machine, const char *slot) {
     ab_buffer image = {0};
+    ab_machine_finish_writing(machine);
     assert_true(ab_machine_export(machine, slot, &image, NULL));
     assert_false(ab_machine_export_excess(machine, slot, &image, NULL));
     return image;

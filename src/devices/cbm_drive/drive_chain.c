@@ -5,6 +5,7 @@
 enum {
     FRACTION_BITS = 24,
     HEAD_START = 2 * TICKS_PER_SECOND,
+    FINISHING_TIME = 5 * TICKS_PER_SECOND,
     SHARING_INTERVAL = 32 * TICKS_PER_US,
     /* From the start of a computer's cycle: a read sees what a drive has written by the first, and
      * a write is seen from the second. They include the delays of the buffers and the cable. */
@@ -24,6 +25,7 @@ DriveChain *drive_chain_create(const ab_bytes roms[DRIVE_MODELS], uint32_t cycle
         return NULL;
     }
     chain->plain = plain;
+    chain->lead = HEAD_START;
     chain->ticks_per_cycle =
         (uint32_t)(((uint64_t)TICKS_PER_SECOND << FRACTION_BITS) / cycles_per_second);
     for (unsigned model = 0; model < DRIVE_MODELS; model++) {
@@ -48,7 +50,7 @@ void drive_chain_destroy(DriveChain *chain) {
 
 static Tick tick_of(const DriveChain *chain, Cycle cycle) {
     Cycle low_part = cycle & ((1 << FRACTION_BITS) - 1);
-    return HEAD_START + (cycle >> FRACTION_BITS) * chain->ticks_per_cycle +
+    return chain->lead + (cycle >> FRACTION_BITS) * chain->ticks_per_cycle +
            (low_part * chain->ticks_per_cycle >> FRACTION_BITS);
 }
 
@@ -124,6 +126,16 @@ void drive_chain_reset(DriveChain *chain, Cycle now) {
     }
 }
 
+void drive_chain_finish_writing(DriveChain *chain, Cycle now) {
+    for (unsigned i = 0; i < IEC_DRIVES; i++) {
+        const Mechanism *mechanism = drive_chain_settle(chain, i, now);
+        if (mechanism && mechanism->has_disk && !mechanism->write_protected) {
+            chain->lead += FINISHING_TIME;
+            return;
+        }
+    }
+}
+
 void drive_chain_pull(DriveChain *chain, Cycle now, unsigned lines) {
     if (lines != chain->computer_lines) {
         Tick time = advance(chain, now, WRITE_TICKS);
@@ -193,9 +205,14 @@ static void load_model(DriveChain *chain, unsigned index, Cycle now, StateIo *io
 }
 
 void drive_chain_state(DriveChain *chain, Cycle now, StateIo *io) {
+    state_begin(io, "DRVS");
+    state_cycle(io, &chain->lead);
+    if (!state_require(io, chain->lead >= HEAD_START && chain->lead < CYCLE_LIMIT,
+                       "drives' time")) {
+        chain->lead = HEAD_START;
+    }
     Tick time =
         state_is_loading(io) ? tick_of(chain, now) + READ_TICKS : advance(chain, now, READ_TICKS);
-    state_begin(io, "DRVS");
     for (unsigned i = 0; i < IEC_DRIVES; i++) {
         if (state_is_loading(io)) {
             load_model(chain, i, now, io);

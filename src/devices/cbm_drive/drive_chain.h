@@ -14,6 +14,7 @@ typedef struct DriveChain {
     ab_buffer roms[DRIVE_MODELS]; /* empty for a model that cannot be had */
     bool plain;
     uint32_t ticks_per_cycle; /* with a fraction of 24 bits */
+    Tick lead;                /* over the computer */
     uint8_t computer_lines;
     uint8_t shared_lines[IEC_DRIVES]; /* each drive's, as the other sees them */
     Tick shared_at;
@@ -28,6 +29,9 @@ void drive_chain_destroy(DriveChain *chain);
 bool drive_chain_connect(DriveChain *chain, unsigned index, DriveModel model, Cycle now);
 void drive_chain_disconnect(DriveChain *chain, unsigned index, Cycle now);
 void drive_chain_reset(DriveChain *chain, Cycle now);
+
+/* Lets some seconds pass for the drives alone, if one has a disk that it can write to. */
+void drive_chain_finish_writing(DriveChain *chain, Cycle now);
 
 /* As iec_wire_pull and iec_wire_lines; the latter leaves the computer's lines out. */
 void drive_chain_pull(DriveChain *chain, Cycle now, unsigned lines);

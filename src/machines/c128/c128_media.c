@@ -69,6 +69,10 @@ static bool export_excess(ab_machine *machine, size_t slot, ab_buffer *image, ab
     return iec_export_excess(&c128_of(machine)->serial_bus, drive_index(slot), image, what);
 }
 
+static void finish_writing(ab_machine *machine) {
+    drive_chain_finish_writing(c128_of(machine)->serial_bus.chain, machine_now(machine));
+}
+
 static bool is_loading(const ab_machine *machine) {
     const C128 *c128 = c128_of_const(machine);
     return iec_is_busy(&c128->serial_bus) || tape_deck_is_busy(&c128->tape_deck);
@@ -92,6 +96,7 @@ const MachineMedia c128_media = {
     .revision = revision,
     .export_image = export_image,
     .export_excess = export_excess,
+    .finish_writing = finish_writing,
     .is_loading = is_loading,
     .read_port = read_port,
     .write_port = write_port,
