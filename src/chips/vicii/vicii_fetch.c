@@ -167,6 +167,20 @@ static void fetch_patterns(Vicii *vic, ViciiCell *restrict cells, int count) {
     graphics->counter = (uint16_t)((graphics->counter + count) & COUNTER_MASK);
 }
 
+static void fetch_cells(Vicii *vic, int from, int to, ViciiCell *cells) {
+    ViciiGraphics *graphics = &vic->graphics;
+    int first_used = vic->border.vertical ? to - 1 : from;
+    if (graphics->idle) {
+        vicii_fill_cells(cells, first_used, to, vicii_fetch(vic, idle_address(graphics->control)));
+    } else {
+        fetch_patterns(vic, cells + from, to - from);
+    }
+    for (int cycle = first_used; vic->speed & SPEED_2MHZ && cycle < to; cycle++) {
+        cells[cycle] = vicii_blank_cell(cells[cycle]) | vic->processor_data[cycle][0];
+    }
+    graphics->last_pattern = (uint8_t)cells[to - 1];
+}
+
 void vicii_fetch_span(Vicii *vic, int from, int to, ViciiCell *cells) {
     ViciiGraphics *graphics = &vic->graphics;
     if (span_has(from, to, CYCLE_LOAD_COUNTER)) {
@@ -177,21 +191,9 @@ void vicii_fetch_span(Vicii *vic, int from, int to, ViciiCell *cells) {
         fetch_codes(vic, first_code, MIN(to, CYCLE_AFTER_CODES), first_code > CYCLE_FIRST_CODE);
     }
     int first = MAX(from, CYCLE_FIRST_PATTERN);
-    int count = MIN(to, CYCLE_AFTER_PATTERNS) - first;
-    if (count > 0 && graphics->idle) {
-        graphics->last_pattern = vicii_fetch(vic, idle_address(graphics->control));
-        for (int i = 0; i < count && !vic->border.vertical; i++) {
-            cells[first + i] = graphics->last_pattern;
-        }
-    } else if (count > 0) {
-        fetch_patterns(vic, cells + first, count);
-        graphics->last_pattern = (uint8_t)cells[first + count - 1];
-    }
-    for (int i = 0; UNLIKELY(vic->speed & SPEED_2MHZ) && i < count; i++) {
-        graphics->last_pattern = vic->processor_data[first + i][0];
-        if (!vic->border.vertical) {
-            cells[first + i] = vicii_blank_cell(cells[first + i]) | graphics->last_pattern;
-        }
+    int end = MIN(to, CYCLE_AFTER_PATTERNS);
+    if (first < end) {
+        fetch_cells(vic, first, end, cells);
     }
     if (span_has(from, to, CYCLE_NEXT_ROW_LINE)) {
         next_row_line(graphics);

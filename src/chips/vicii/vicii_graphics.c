@@ -225,12 +225,6 @@ void vicii_step_graphics(Vicii *vic, uint8_t *row) {
     }
 }
 
-static void fill_cells(ViciiCell *cells, int from, int to, ViciiCell cell) {
-    for (int cycle = from; cycle < to; cycle++) {
-        cells[cycle] = cell;
-    }
-}
-
 void vicii_run_graphics(Vicii *vic, int from, int to, uint8_t *row, bool with_sprites) {
     ViciiGraphics *graphics = &vic->graphics;
     ViciiCell cells[1 + VICII_MAX_LINE_CYCLES + QUEUE_LENGTH];
@@ -247,10 +241,10 @@ void vicii_run_graphics(Vicii *vic, int from, int to, uint8_t *row, bool with_sp
     bool hidden = !with_sprites && vic->border.main && vic->border.vertical;
     ViciiCell blank = vicii_blank_cell(graphics->queue[1]);
     if (fetches) {
-        fill_cells(queued, MAX(from, CYCLE_FIRST_SHOWN - 1 - QUEUE_LENGTH), first, blank);
-        fill_cells(queued, end, to, vicii_blank_cell(queued[end - 1]));
+        vicii_fill_cells(queued, MAX(from, CYCLE_FIRST_SHOWN - 1 - QUEUE_LENGTH), first, blank);
+        vicii_fill_cells(queued, end, to, vicii_blank_cell(queued[end - 1]));
     } else {
-        fill_cells(queued, hidden ? MAX(from, to - 1 - QUEUE_LENGTH) : from, to, blank);
+        vicii_fill_cells(queued, hidden ? MAX(from, to - 1 - QUEUE_LENGTH) : from, to, blank);
     }
 
     /* The scroll is taken over with a pattern. Only blank cells are on their way until then. */
@@ -259,7 +253,11 @@ void vicii_run_graphics(Vicii *vic, int from, int to, uint8_t *row, bool with_sp
         graphics->scroll = scroll;
     }
     if (!hidden) {
-        draw_span(vic, from, to, loaded + from - 1, row, with_sprites);
+        /* A closed border saves drawing what it is going to cover, unless sprites collide there. */
+        bool framed = vic->border.main && from <= CYCLE_FIRST_PATTERN && !with_sprites;
+        int start = framed ? CYCLE_FIRST_PATTERN + QUEUE_LENGTH : from;
+        int stop = framed ? MIN(to, CYCLE_AFTER_PATTERNS + QUEUE_LENGTH) : to;
+        draw_span(vic, start, stop, loaded + start - 1, row, with_sprites);
     }
     finish_cell(graphics, loaded[to - 1]);
     graphics->scroll = scroll;

@@ -144,6 +144,12 @@ static inline ViciiCell vicii_blank_cell(ViciiCell cell) {
     return cell & ~0xFFU;
 }
 
+static inline void vicii_fill_cells(ViciiCell *cells, int from, int to, ViciiCell cell) {
+    for (int cycle = from; cycle < to; cycle++) {
+        cells[cycle] = cell;
+    }
+}
+
 /* vicii_graphics.c */
 void vicii_step_graphics(Vicii *vic, uint8_t *row);
 void vicii_run_graphics(Vicii *vic, int from, int to, uint8_t *row, bool with_sprites);
