@@ -1,6 +1,8 @@
 /* The VDC's registers, and its memory as the processor reaches it. */
 #include "chips/vdc/vdc_parts.h"
 
+#include <string.h>
+
 enum { DOTS_PER_SECOND = 16000000 };
 /* The time that memory is needed for, in half cells. The waits that result are near those of a real
  * C128 in VICE-testprogs' VDC/vdctiming. */
@@ -22,6 +24,11 @@ static void map_pages(Vdc *vdc) {
             vdc->registers[VDC_FONT] & VDC_64K_CHIPS ? page : (page & 0x81) | (page & 0x3F) << 1;
         vdc->pages[page] = (uint16_t)((sent & wired) << 8);
     }
+    memset(vdc->holds_font, 0, sizeof vdc->holds_font);
+    unsigned font_pages = vdc->registers[VDC_HORIZONTAL] & VDC_BITMAP ? 0 : 2 * vdc_glyph_size(vdc);
+    for (unsigned i = 0; i < font_pages; i++) {
+        vdc->holds_font[vdc->pages[vdc_font_address(vdc) / VDC_PAGES + i] / VDC_PAGES] = true;
+    }
 }
 
 void vdc_init(Vdc *vdc, VdcModel model, uint32_t cycles_per_second, bool plain) {
@@ -31,6 +38,7 @@ void vdc_init(Vdc *vdc, VdcModel model, uint32_t cycles_per_second, bool plain) 
         (uint32_t)(((uint64_t)DOTS_PER_SECOND << VDC_FRACTION_BITS) / cycles_per_second);
     vdc->pen_y = -1;
     map_pages(vdc);
+    vdc_note_change(vdc);
     vdc_start_beam(vdc);
     vdc_start_pictures(vdc);
 }
@@ -69,7 +77,9 @@ static void store_data(Vdc *vdc) {
     uint8_t *byte = &vdc->memory[vdc->pages[address / VDC_PAGES] + address % VDC_PAGES];
     if (*byte != vdc->registers[VDC_DATA]) {
         *byte = vdc->registers[VDC_DATA];
-        vdc_note_change(vdc);
+        unsigned page = vdc->pages[address / VDC_PAGES] / VDC_PAGES;
+        *(vdc->holds_font[page] ? &vdc->all_changed_at : &vdc->page_changed_at[page]) =
+            ++vdc->changes;
     }
 }
 
@@ -120,18 +130,29 @@ uint8_t vdc_read(Vdc *vdc, unsigned address, Cycle time) {
     return value;
 }
 
+/* The KERNAL moves the hidden cursor and switches between copying and filling all the time. */
+static bool changes_picture(const Vdc *vdc, uint8_t value) {
+    uint8_t changed = vdc->registers[vdc->selected] ^ value;
+    switch (vdc->selected) {
+    case VDC_CURSOR_ADDRESS:
+    case VDC_CURSOR_ADDRESS + 1:
+        return changed && vdc_cursor_mode(vdc->registers[VDC_CURSOR_START]) != VDC_CURSOR_OFF;
+    case VDC_VERTICAL: return changed & ~VDC_COPY;
+    default: return changed && exists(vdc, vdc->selected);
+    }
+}
+
 /* The line so far keeps the old value. */
 static void change_picture(Vdc *vdc, uint8_t value, Dots now) {
     unsigned x = (unsigned)MIN(now - vdc->beam.line_start, VDC_MAX_WIDTH);
     if (x > vdc->beam.drawn) {
-        if (vdc_is_drawing(vdc)) {
-            vdc_draw_line(vdc, x);
-        }
+        vdc_draw_line(vdc, x);
         vdc->beam.drawn = (uint16_t)x;
     }
     vdc->registers[vdc->selected] = value;
     vdc_note_change(vdc);
-    if (vdc->selected == VDC_FONT) {
+    if (vdc->selected == VDC_FONT || vdc->selected == VDC_LAST_ROW_LINE ||
+        vdc->selected == VDC_HORIZONTAL) {
         map_pages(vdc);
     }
 }
@@ -164,9 +185,10 @@ void vdc_write(Vdc *vdc, unsigned address, uint8_t value, Cycle time) {
         occupy(vdc, ACCESS_TIME, now);
         break;
     default:
-        if (*selected != value && exists(vdc, vdc->selected)) {
+        if (changes_picture(vdc, value)) {
             change_picture(vdc, value, now);
         }
+        *selected = value;
     }
 }
 

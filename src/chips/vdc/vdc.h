@@ -4,7 +4,7 @@
  *   address 1   the selected register; see VdcRegister
  *
  * The chip is lazy and has no interrupt, so nothing is booked: its owner calls vdc_run_to before it
- * looks at the picture. Lines are drawn only while vdc_show is on and the picture may have changed.
+ * looks at the picture. Lines are drawn only while vdc_show is on and they may have changed.
  *
  * The picture is what a monitor shows that locks to any signal, and has both fields of an
  * interlaced frame woven together.
@@ -85,11 +85,19 @@ typedef struct VdcWindow {
     uint16_t top, bottom;
 } VdcWindow;
 
+/* What a line of a picture was drawn from. */
+typedef struct VdcLineSource {
+    uint64_t changes; /* 0 if it was not drawn in one piece */
+    uint64_t counters;
+    uint8_t blink_bits; /* those of the field counter that matter */
+} VdcLineSource;
+
 /* Lines from one vertical sync to the next, each from its horizontal sync on. */
 typedef struct VdcPicture {
     VdcWindow
         window; /* while it is drawn, the extent of the display; then what the monitor shows */
     bool interlaced;
+    VdcLineSource sources[VDC_MAX_HEIGHT];
     uint8_t pixels[VDC_MAX_HEIGHT][VDC_MAX_WIDTH];
 } VdcPicture;
 
@@ -131,8 +139,12 @@ typedef struct Vdc {
 
     VdcBeam beam;
     bool shown;
-    unsigned stale_pictures; /* how many must be drawn until both are up to date */
-    bool front;              /* which picture is complete */
+    /* Changes are numbered, so that a line need only be drawn if one has come since. */
+    uint64_t changes;
+    uint64_t all_changed_at;
+    uint64_t page_changed_at[VDC_PAGES]; /* by the pages of `memory`, as is the next */
+    bool holds_font[VDC_PAGES];
+    bool front; /* which picture is complete */
     VdcPicture pictures[2];
 } Vdc;
 
@@ -160,8 +172,12 @@ static inline uint16_t vdc_address(const Vdc *vdc, VdcRegister high) {
     return read_be16(vdc->registers + high);
 }
 
+static inline const uint8_t *vdc_page_at(const Vdc *vdc, unsigned address) {
+    return vdc->memory + vdc->pages[address / VDC_PAGES % VDC_PAGES];
+}
+
 static inline uint8_t vdc_byte_at(const Vdc *vdc, unsigned address) {
-    return vdc->memory[vdc->pages[address / VDC_PAGES % VDC_PAGES] + address % VDC_PAGES];
+    return vdc_page_at(vdc, address)[address % VDC_PAGES];
 }
 
 static inline unsigned vdc_row_stride(const Vdc *vdc) {

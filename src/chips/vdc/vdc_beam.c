@@ -1,7 +1,7 @@
 /* The VDC's counters: lines, rows, fields and the addresses that follow them. */
 #include "chips/vdc/vdc_parts.h"
 
-enum { PEN_ROW_OFFSET = 1, PEN_COLUMN_OFFSET = 8, FASTEST_BLINK = 8 };
+enum { PEN_ROW_OFFSET = 1, PEN_COLUMN_OFFSET = 8 };
 
 /* The start addresses are taken over in the rows below the display. */
 static bool lacks_time_to_reload(const Vdc *vdc) {
@@ -107,10 +107,6 @@ static void end_field(Vdc *vdc, unsigned height) {
     beam->holds_one_field = vdc_is_interlaced(vdc) && !beam->holds_one_field;
     if (vdc->shown && !beam->holds_one_field) {
         vdc_finish_picture(vdc, height);
-        vdc->stale_pictures -= vdc->stale_pictures > 0;
-    }
-    if (beam->fields % FASTEST_BLINK == 0) {
-        vdc_note_change(vdc);
     }
 }
 
@@ -118,8 +114,6 @@ static void end_field(Vdc *vdc, unsigned height) {
 static bool finish_line(Vdc *vdc, unsigned total) {
     if (vdc->shown) {
         vdc_measure_line(vdc);
-    }
-    if (vdc_is_drawing(vdc)) {
         vdc_draw_line(vdc, VDC_MAX_WIDTH);
     }
     if (vdc->beam.y == vdc->pen_y) {
@@ -165,13 +159,11 @@ static void draw_at_once(Vdc *vdc) {
     int pen_y = vdc->pen_y;
     vdc->pen_y = -1;
     while (fields > 0) {
-        vdc_note_change(vdc);
         fields -= finish_line(vdc, 0);
     }
     vdc->pen_y = pen_y;
     vdc->beam = beam;
     vdc->pictures[!vdc->front].window = vdc->pictures[vdc->front].window;
-    vdc_note_change(vdc);
 }
 
 void vdc_show(Vdc *vdc, bool shown, Cycle time) {

@@ -44,13 +44,12 @@ static inline bool vdc_is_interlaced(const Vdc *vdc) {
     return (vdc->registers[VDC_INTERLACE] & 3) == 3;
 }
 
-/* The picture under way is spoilt, so it takes that one and two more. */
 static inline void vdc_note_change(Vdc *vdc) {
-    vdc->stale_pictures = 3;
+    vdc->all_changed_at = ++vdc->changes;
 }
 
-static inline bool vdc_is_drawing(const Vdc *vdc) {
-    return vdc->shown && (vdc->stale_pictures > 0 || vdc->plain);
+static inline bool vdc_shows_cells(const Vdc *vdc, const VdcLayout *layout) {
+    return !vdc->beam.in_border && layout->left < MIN(layout->right, (unsigned)VDC_MAX_WIDTH);
 }
 
 /* vdc_beam.c */
@@ -61,9 +60,11 @@ void vdc_run_lines(Vdc *vdc, Dots now);
 VdcBeam vdc_beam_at(const Vdc *vdc, Dots now);
 
 /* vdc_draw.c */
-void vdc_start_pictures(Vdc *vdc);
-/* Draws the present line from beam.drawn up to `end`. */
+/* Draws the present line from beam.drawn up to `end`, if it is shown and may have changed. */
 void vdc_draw_line(Vdc *vdc, unsigned end);
+
+/* vdc_monitor.c */
+void vdc_start_pictures(Vdc *vdc);
 /* Widens the window to hold the present line's display. */
 void vdc_measure_line(Vdc *vdc);
 void vdc_finish_picture(Vdc *vdc, unsigned lines);

@@ -162,6 +162,7 @@ typedef struct C128Screens {
     Cycle frames;                     /* since the last reset */
     Cycle used_in[C128_SCREENS];      /* the last frame in which something appeared on each */
     uint8_t matrix[C128_MATRIX_SIZE]; /* the VIC's, as last seen */
+    bool z80_has_run;                 /* beyond starting the machine */
 
     uint8_t *pair; /* the pixels of both screens side by side; NULL if one is shown */
     uint32_t palette[256];

@@ -31,19 +31,27 @@ static void note_use(C128Screens *screens, C128Screen screen) {
     screens->used_in[screen] = MAX(screens->used_in[screen], screens->frames);
 }
 
-static bool updates_display(const Vdc *vdc) {
+/* CP/M keeps a status line at the bottom of both screens. */
+static unsigned status_rows(const C128 *c128) {
+    return c128->processors.z80_runs || c128->screens.z80_has_run;
+}
+
+static bool updates_display(const Vdc *vdc, unsigned ignored_rows) {
     bool is_bitmap = vdc->registers[VDC_HORIZONTAL] & VDC_BITMAP;
     unsigned row_size = vdc_row_stride(vdc) * (is_bitmap ? vdc_row_height(vdc) : 1);
     uint16_t offset =
         (uint16_t)(vdc_address(vdc, VDC_UPDATE_ADDRESS) - vdc_address(vdc, VDC_SCREEN_ADDRESS));
-    return offset < vdc->registers[VDC_ROWS] * row_size;
+    return offset + ignored_rows * row_size < vdc->registers[VDC_ROWS] * row_size;
 }
 
 /* Clearing the screen and loading a font do not count, since the KERNAL always does both. */
-static bool is_seen_on_vdc(const Vdc *vdc, uint8_t value) {
+static bool is_seen_on_vdc(const C128 *c128, uint8_t value) {
+    const Vdc *vdc = &c128->screens.vdc;
+    unsigned ignored = status_rows(c128);
     switch (vdc->selected) {
-    case VDC_DATA: return value != 0 && value != BLANK && updates_display(vdc);
-    case VDC_BLOCK_COUNT: return (vdc->registers[VDC_VERTICAL] & VDC_COPY) && updates_display(vdc);
+    case VDC_DATA: return value != 0 && value != BLANK && updates_display(vdc, ignored);
+    case VDC_BLOCK_COUNT:
+        return (vdc->registers[VDC_VERTICAL] & VDC_COPY) && updates_display(vdc, ignored);
     case VDC_CURSOR_START: return vdc_cursor_mode(value) != VDC_CURSOR_OFF;
     default: return false;
     }
@@ -51,7 +59,7 @@ static bool is_seen_on_vdc(const Vdc *vdc, uint8_t value) {
 
 void c128_write_vdc(C128 *c128, uint16_t address, uint8_t value) {
     C128Screens *screens = &c128->screens;
-    if ((address & 1) && is_seen_on_vdc(&screens->vdc, value)) {
+    if ((address & 1) && is_seen_on_vdc(c128, value)) {
         note_use(screens, C128_SCREEN_VDC);
     }
     vdc_write(&screens->vdc, address, value, c128_now(c128));
@@ -68,7 +76,8 @@ static void watch_vicii(C128 *c128) {
     if (vicii_is_dark(c128) || memcmp(matrix, screens->matrix, sizeof screens->matrix) == 0) {
         return;
     }
-    for (size_t i = 0; i < sizeof screens->matrix; i++) {
+    for (size_t i = 0; i < sizeof screens->matrix - (size_t)status_rows(c128) * VICII_COLUMNS;
+         i++) {
         if (matrix[i] != screens->matrix[i] && matrix[i] != BLANK) {
             note_use(screens, C128_SCREEN_VICII);
         }
@@ -80,6 +89,7 @@ static void watch_vicii(C128 *c128) {
 static void follow_live_screen(C128 *c128) {
     C128Screens *screens = &c128->screens;
     screens->frames++;
+    screens->z80_has_run |= c128->processors.z80_runs && screens->frames > START_UP;
     watch_vicii(c128);
     bool on_vdc = screens->vdc.shown;
     Cycle shown_used_in = screens->used_in[on_vdc ? C128_SCREEN_VDC : C128_SCREEN_VICII];
@@ -192,6 +202,7 @@ static void reset(C128 *c128) {
         on_vdc = c128_80_column_key_is_down(c128) && c128_option(c128, C128_OPTION_MODE) == 0;
     }
     screens->frames = 0;
+    screens->z80_has_run = false;
     screens->used_in[C128_SCREEN_VDC] = on_vdc ? START_UP : 0;
     screens->used_in[C128_SCREEN_VICII] = on_vdc ? 0 : START_UP;
     vdc_show(&screens->vdc, on_vdc, c128_now(c128));
@@ -214,6 +225,7 @@ static void state(C128 *c128, StateIo *io) {
     state_cycle(io, &screens->used_in[C128_SCREEN_VICII]);
     state_cycle(io, &screens->used_in[C128_SCREEN_VDC]);
     state_packed_bytes(io, screens->matrix, sizeof screens->matrix);
+    state_bool(io, &screens->z80_has_run);
     state_end(io);
     if (state_is_loading(io) && !io->failed) {
         settle(c128);
