@@ -99,12 +99,12 @@ bool tape_deck_export(const TapeDeck *deck, ab_buffer *image, ab_error *error) {
     return buffer_check(&deck->tape.words, error) && buffer_check(image, error);
 }
 
-static bool is_recording(const TapeDeck *deck) {
+bool tape_deck_is_recording(const TapeDeck *deck) {
     return deck->take.leader >= SHORTEST_LEADER;
 }
 
 bool tape_deck_is_busy(const TapeDeck *deck) {
-    return deck->edge_at != CYCLE_NEVER || is_recording(deck);
+    return deck->edge_at != CYCLE_NEVER || tape_deck_is_recording(deck);
 }
 
 /* Playing. */
@@ -116,7 +116,7 @@ static bool is_driven(const TapeDeck *deck) {
 static bool should_play(const TapeDeck *deck, Cycle now) {
     bool listening = deck->motor_only || deck->interrupt_enabled ||
                      now - deck->polled_at < deck->second / ATTENTION;
-    return listening && is_driven(deck) && !is_recording(deck);
+    return listening && is_driven(deck) && !tape_deck_is_recording(deck);
 }
 
 static Cycle span_under_head(const TapeDeck *deck) {
@@ -171,7 +171,7 @@ void tape_deck_record(TapeDeck *deck, const Tape *signal, uint32_t leader) {
 
 static void end_take(TapeDeck *deck) {
     TapeTake *take = &deck->take;
-    if (is_recording(deck)) {
+    if (tape_deck_is_recording(deck)) {
         if (take->level) {
             tape_append_span(&take->signal, take->tone_span);
         }
@@ -190,7 +190,7 @@ static void add_to_take(TapeDeck *deck, Cycle span) {
     bool in_tone = span >= deck->second / SHORTEST_SPAN &&
                    span <= deck->second / LONGEST_TONE_SPAN &&
                    llabs(span - take->tone_span) <= take->tone_span / 4;
-    if (!in_tone && !is_recording(deck)) {
+    if (!in_tone && !tape_deck_is_recording(deck)) {
         drop_take(deck);
         return;
     }
@@ -225,7 +225,7 @@ void tape_deck_write(TapeDeck *deck, bool level, Cycle now) {
 /* Time and the other lines. */
 
 static Cycle silence_ends_take_at(const TapeDeck *deck) {
-    return is_recording(deck) ? deck->take.last_edge + deck->second : CYCLE_NEVER;
+    return tape_deck_is_recording(deck) ? deck->take.last_edge + deck->second : CYCLE_NEVER;
 }
 
 Cycle tape_deck_next_event(const TapeDeck *deck) {

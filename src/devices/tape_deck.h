@@ -77,6 +77,7 @@ bool tape_deck_insert(TapeDeck *deck, ab_bytes image, bool write_protected, ab_e
 void tape_deck_eject(TapeDeck *deck);
 /* Appends the image with every finished recording. `revision` counts those. */
 bool tape_deck_export(const TapeDeck *deck, ab_buffer *image, ab_error *error);
+bool tape_deck_is_recording(const TapeDeck *deck);
 /* True while the tape plays or records. */
 bool tape_deck_is_busy(const TapeDeck *deck);
 

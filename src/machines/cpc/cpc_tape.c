@@ -36,7 +36,7 @@ void cpc_serve_tape(Cpc *cpc, Cycle time) {
         tape->transfer_until = time + (tape->motor_line ? LONGEST_RUN_UP : LONGEST_STOP);
     }
     tape_deck_poll(&tape->deck, time);
-    if (tape->deck.motor && tape_deck_is_busy(&tape->deck)) {
+    if (tape->deck.motor && tape_deck_is_recording(&tape->deck)) {
         tape->transfer_until = time + LONGEST_RUN_UP;
     }
     book_event(cpc, time);
