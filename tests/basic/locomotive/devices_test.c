@@ -105,6 +105,10 @@ static void pass_files(ab_firmware writer, ab_firmware reader, const char *slot,
 }
 
 static void pass_files_on_both_media(ab_firmware writer, ab_firmware reader) {
+    /* A skip at the second machine would leak the first. */
+    if (writer == AB_FIRMWARE_ORIGINAL && !have_original_roms("cpc6128")) {
+        skip();
+    }
     pass_files(writer, reader, "drivea", "|disc\n");
     pass_files(writer, reader, "tape", "|tape:speed write 1\n");
 }
@@ -114,9 +118,6 @@ static void files_reach_the_built_in_firmware(void **state) {
 }
 
 TEST(files_reach_the_original) {
-    if (!have_original_roms("cpc6128")) {
-        skip();
-    }
     pass_files_on_both_media(AB_FIRMWARE_BUILTIN, AB_FIRMWARE_ORIGINAL);
 }
 
