@@ -1,13 +1,21 @@
-/* MOS VIC-II and VIC-IIe video chips.
+/* MOS VIC-II and VIC-IIe video chips, exact to the cycle and the pixel.
+ *
+ * Forty columns of text or bitmap come from a 16K address space and the colour RAM. Eight sprites
+ * lie before or behind them, and the border over all. The chip takes the bus for 40 cycles in the
+ * first line of each row (a bad line) and for two cycles a line for each sprite, and pulls BA low
+ * three cycles before. The registers are listed below.
  *
  * The chip is lazy, and counts 1 MHz cycles since power-on. In each cycle it has the bus before the
- * processor. Its owner
+ * processor. It runs a cycle at a time just after a write, and the rest in spans. Its owner
  *   - books vicii_next_event, calls vicii_serve then, and books again;
- *   - books again after vicii_write, and after a vicii_read of $1E or $1F;
+ *   - books again after vicii_write, vicii_set_pen and a vicii_read of a collision register;
  *   - takes the interrupt line from `irq_from` after any of these;
- *   - asks vicii_next_steal when BA is low, again at its `until` and after vicii_write;
- *   - calls vicii_before_write for writes to colour RAM and to vicii_pages_in_use, and asks for
- *     these again after vicii_write and after a write that vicii_moves_sprite. */
+ *   - asks vicii_next_steal when BA is low, again at its `until` and if vicii_write_moves_steals;
+ *   - calls vicii_before_write for writes to vicii_pages_in_use, and asks for these again if
+ *     vicii_write_moves_pages or vicii_moves_sprite.
+ *
+ * Not emulated: the 6569R1 and the 6572; the RAM damage that a late bad line can cause; spoilt
+ * sprite fetches at 2 MHz; the VIC-IIe's interlace; artefacts of the composite signal. */
 #ifndef CHIPS_VICII_VICII_H
 #define CHIPS_VICII_VICII_H
 
@@ -260,6 +268,9 @@ static inline bool vicii_write_moves_steals(unsigned index) {
 
 /* The LP input changes in cycle `time`. The chip notices in the next. */
 void vicii_set_pen(Vicii *vic, bool low, Cycle time);
+/* The first cycle after `time` in which a pen at that pixel of the frame responds, or CYCLE_NEVER.
+ */
+Cycle vicii_pen_time(const Vicii *vic, int x, int y, Cycle time);
 
 /* A write changes the speed from the second cycle after it on. No stretch that the chip forecasts
  * reaches across a change. */

@@ -34,6 +34,18 @@ void vicii_show_unfinished_frame(Vicii *vic) {
            (size_t)MAX(rows, 0) * VICII_STRIDE);
 }
 
+Cycle vicii_pen_time(const Vicii *vic, int x, int y, Cycle time) {
+    const ViciiSpec *spec = &vic->spec;
+    if (!span_has(0, VICII_WIDTH, x) || !span_has(0, spec->shown_lines, y)) {
+        return CYCLE_NEVER;
+    }
+    Cycle frame = (Cycle)spec->lines * spec->line_cycles;
+    Cycle row_start = vic->line_start + (Cycle)(y - vicii_shown_row(vic)) * spec->line_cycles;
+    /* The latch comes a cycle later, and holds the X of the cycle after that. */
+    Cycle wait = (row_start + CYCLE_FIRST_SHOWN + x / 8 - 2 - (time + 1)) % frame;
+    return time + 1 + (wait < 0 ? wait + frame : wait);
+}
+
 static bool is_out_of_step(const Vicii *vic) {
     return vic->spec.pal && ((vic->line & 1) != vic->phase_slips) != vic->screen.odd_row;
 }

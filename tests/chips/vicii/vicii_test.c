@@ -304,6 +304,17 @@ TEST(the_pen_latches_once_a_frame) {
     assert_true(vicii_read(vic, VICII_IRQ_FLAGS, at(200, 8)) & IRQ_PEN);
 }
 
+TEST(a_pen_on_the_screen_reads_as_a_sprite_there) {
+    for (ViciiModel model = VICII_6569; model <= VICII_6567; model++) {
+        set_up(model);
+        Cycle time = vicii_pen_time(vic, 8 + 160, 100 - vic->spec.first_shown_line, at(0, 0));
+        vicii_set_pen(vic, true, time);
+        assert_int_equal(vicii_read(vic, VICII_PEN_X, time + 4), 160 / 2 + 2);
+        assert_int_equal(vicii_read(vic, VICII_PEN_Y, time + 8), 100);
+        assert_int_equal(vicii_pen_time(vic, VICII_WIDTH, 0, 0), CYCLE_NEVER);
+    }
+}
+
 TEST(the_floating_bus_holds_the_fetch_of_the_first_half) {
     set_up(VICII_6569);
     memset(bench.memory + MATRIX + SPRITE_POINTERS, 'p', VICII_SPRITES);
@@ -380,6 +391,7 @@ int main(void) {
         cmocka_unit_test(a_collision_interrupts_in_the_cycle_that_draws_it),
         cmocka_unit_test(the_raster_interrupts_at_the_start_of_its_line_and_line_0_is_late),
         cmocka_unit_test(the_pen_latches_once_a_frame),
+        cmocka_unit_test(a_pen_on_the_screen_reads_as_a_sprite_there),
         cmocka_unit_test(the_floating_bus_holds_the_fetch_of_the_first_half),
         cmocka_unit_test(only_the_vic_iie_has_the_last_two_registers),
         cmocka_unit_test(at_2_mhz_the_processors_bytes_show),
