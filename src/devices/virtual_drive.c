@@ -28,6 +28,7 @@ void virtual_drive_reset(VirtualDrive *drive) {
 void virtual_drive_eject(VirtualDrive *drive) {
     dos_drop_channels(drive);
     cbm_disk_free(&drive->store.disk);
+    ab_buffer_free(&drive->store.gcr_image);
     drive->store = (Store){.kind = STORE_EMPTY};
     drive->revision = 0;
     drive->last_program.length = 0;
@@ -39,9 +40,17 @@ bool virtual_drive_insert(VirtualDrive *drive, ab_bytes image, bool write_protec
     if (!cbm_disk_load(&disk, image, error)) {
         return false;
     }
+    ab_buffer gcr_image = {0};
+    ab_buffer_append(&gcr_image, image.data, disk.decoded ? image.size : 0);
+    if (!buffer_check(&gcr_image, error)) {
+        cbm_disk_free(&disk);
+        return false;
+    }
     virtual_drive_eject(drive);
-    drive->store = (Store){
-        .kind = STORE_DISK, .write_protected = write_protected || disk.decoded, .disk = disk};
+    drive->store = (Store){.kind = STORE_DISK,
+                           .write_protected = write_protected || disk.decoded,
+                           .disk = disk,
+                           .gcr_image = gcr_image};
     return true;
 }
 
@@ -65,10 +74,9 @@ bool virtual_drive_export(const VirtualDrive *drive, ab_buffer *image, ab_error 
     if (drive->store.kind != STORE_DISK) {
         return FAIL(error, "the drive holds no disk image");
     }
-    if (drive->store.disk.decoded) {
-        return FAIL(error, "only a true drive can give a .g64 or .g71 back");
-    }
-    ab_buffer_append(image, drive->store.disk.image.data, drive->store.disk.image.size);
+    const Store *store = &drive->store;
+    const ab_buffer *content = store->gcr_image.size > 0 ? &store->gcr_image : &store->disk.image;
+    ab_buffer_append(image, content->data, content->size);
     return buffer_check(image, error);
 }
 

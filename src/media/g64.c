@@ -53,6 +53,9 @@ bool g64_parse(ab_bytes image, G64 *g64, ab_error *error) {
         !holds(image, TABLES_AT, image.data[COUNT_AT] * 2U * ENTRY_SIZE)) {
         return FAIL(error, "the GCR image is cut off in its table of tracks");
     }
+    if (image.size > G64_LARGEST_IMAGE) {
+        return FAIL(error, "%zu bytes are too many for a GCR image", image.size);
+    }
     unsigned count = image.data[COUNT_AT];
     if (image.data[VERSION_AT] != 0) {
         return FAIL(error, "the GCR image has the unknown version %u", image.data[VERSION_AT]);

@@ -4,7 +4,12 @@
 
 #include "media/gcr.h"
 
-enum { G64_SIDES = 2, G64_HALF_TRACKS = 84, G64_LONGEST_TRACK = 0xFFFF };
+enum {
+    G64_SIDES = 2,
+    G64_HALF_TRACKS = 84,
+    G64_LONGEST_TRACK = 0xFFFF,
+    G64_LARGEST_IMAGE = 16 << 20
+};
 
 typedef struct G64Track {
     ab_bytes bits;      /* empty where nothing is recorded */

@@ -202,8 +202,8 @@ bool gcr_decode_track(ab_bytes track, unsigned number, const uint8_t id[CBM_DISK
     DosCode absent = find_sync(&reader, track.size * 8 * 2) ? DOS_NO_HEADER : DOS_NO_SYNC;
     DosCode before[MOST_SECTORS];
     DosCode found[MOST_SECTORS];
-    for (uint8_t sector = 0; sector < sectors; sector++) {
-        before[sector] = cbm_disk_check(disk, (CbmBlock){(uint8_t)number, sector}).code;
+    for (unsigned sector = 0; sector < sectors; sector++) {
+        before[sector] = cbm_disk_check(disk, (CbmBlock){(uint8_t)number, (uint8_t)sector}).code;
         found[sector] = absent;
     }
     bool fits = true;
@@ -222,9 +222,9 @@ bool gcr_decode_track(ab_bytes track, unsigned number, const uint8_t id[CBM_DISK
                                                    : code;
         }
     }
-    for (uint8_t sector = 0; sector < sectors; sector++) {
+    for (unsigned sector = 0; sector < sectors; sector++) {
         DosCode code = settled_error(before[sector], found[sector]);
-        cbm_disk_set_error(disk, (CbmBlock){(uint8_t)number, sector}, code);
+        cbm_disk_set_error(disk, (CbmBlock){(uint8_t)number, (uint8_t)sector}, code);
         fits = fits && (code == DOS_OK || code == before[sector]);
     }
     return fits;

@@ -107,6 +107,26 @@ TEST(a_gcr_image_holds_the_whole_disk) {
     }
 }
 
+TEST(the_virtual_drive_reads_a_gcr_image_and_leaves_it_alone) {
+    CbmDisk disk = blank_disk();
+    put_file(&disk, "A", CBM_SEQ, LITERAL("TEXT"));
+    ab_buffer image = as_gcr_image(&disk);
+    ab_buffer exported = {0};
+    IecBus bus;
+    connect_test_bus(&bus);
+    assert_true(iec_insert(&bus, 0, ab_buffer_bytes(&image), false, NULL));
+    reload_test_bus(&bus);
+    assert_drive_has_file(&bus, "A", LITERAL("TEXT"));
+    assert_drive_command(&bus, LITERAL("S:A"), "26");
+    assert_true(iec_export(&bus, 0, &exported, NULL));
+    assert_int_equal(exported.size, image.size);
+    assert_memory_equal(exported.data, image.data, image.size);
+    iec_free(&bus);
+    ab_buffer_free(&exported);
+    ab_buffer_free(&image);
+    cbm_disk_free(&disk);
+}
+
 TEST(a_speed_map_is_written_back) {
     G64 g64 = {.tracks[0][3] = {.bits = LITERAL("12345678"), .speed_map = LITERAL("\x1B\xE4")}};
     ab_buffer image = {0};
@@ -177,6 +197,7 @@ int main(void) {
         cmocka_unit_test(sectors_are_found_at_any_bit),
         cmocka_unit_test(errors_come_back_from_a_track),
         cmocka_unit_test(a_gcr_image_holds_the_whole_disk),
+        cmocka_unit_test(the_virtual_drive_reads_a_gcr_image_and_leaves_it_alone),
         cmocka_unit_test(a_speed_map_is_written_back),
         cmocka_unit_test(a_damaged_gcr_image_is_refused_with_the_cause),
         cmocka_unit_test(the_larger_disks_fill_up_exactly),

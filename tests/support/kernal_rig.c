@@ -76,6 +76,9 @@ ab_machine *rig_start(ab_firmware firmware, const char *options) {
     static const uint8_t stub[] = {0x8D, 0x0F, 0x91}; /* STA $910F */
     ab_config config = test_config("vic20", firmware, options);
     config.debug_cart = true;
+    if (!ab_config_get(&config, "drive8")) {
+        assert_true(ab_config_set(&config, "drive8", "virtual", NULL)); /* for both firmwares */
+    }
     ab_machine *machine = create_machine(&config);
     poke_bytes(machine, RETURN_STUB, stub, sizeof stub);
     rig_call(machine, RAMTAS, .p = M6502_NO_IRQ);

@@ -233,7 +233,7 @@ static uint8_t access_wd(CbmDrive *drive, unsigned index, const uint8_t *value) 
     return 0;
 }
 
-static ALWAYS_INLINE uint8_t access(CbmDrive *drive, uint16_t address, const uint8_t *value) {
+static ALWAYS_INLINE uint8_t access_chip(CbmDrive *drive, uint16_t address, const uint8_t *value) {
     Chip chip = chip_at(drive, address);
     catch_up(drive);
     switch (chip) {
@@ -246,11 +246,11 @@ static ALWAYS_INLINE uint8_t access(CbmDrive *drive, uint16_t address, const uin
 }
 
 static uint8_t read_chip(void *owner, uint16_t address) {
-    return access(owner, address, NULL);
+    return access_chip(owner, address, NULL);
 }
 
 static void write_chip(void *owner, uint16_t address, uint8_t value) {
-    access(owner, address, &value);
+    access_chip(owner, address, &value);
 }
 
 static uint8_t peek_chip(const void *owner, uint16_t address) {

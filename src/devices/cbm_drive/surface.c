@@ -2,17 +2,12 @@
 
 #include <string.h>
 
-enum { LARGEST_GCR_IMAGE = 16 << 20 };
-
 static bool is_gcr_image(const Surface *surface) {
     return surface->gcr_image.size > 0;
 }
 
 static bool load_gcr_image(Surface *surface, ab_bytes image, ab_error *error) {
     G64 g64;
-    if (image.size > LARGEST_GCR_IMAGE) {
-        return FAIL(error, "%zu bytes are too many for a GCR image", image.size);
-    }
     if (!g64_parse(image, &g64, error)) {
         return false;
     }
@@ -111,7 +106,7 @@ static bool commit_to_gcr_image(Surface *surface, unsigned side, unsigned positi
     g64.tracks[side][position] = g64_track_of(track);
     ab_buffer image = {0};
     g64_write(&g64, &image);
-    if (image.out_of_memory || image.size > LARGEST_GCR_IMAGE) {
+    if (image.out_of_memory || image.size > G64_LARGEST_IMAGE) {
         ab_buffer_free(&image);
         return false;
     }
@@ -212,12 +207,12 @@ void surface_state(Surface *surface, StateIo *io) {
     state_begin(io, "SURF");
     if (state_is_loading(io)) {
         ab_buffer image = {0};
-        state_buffer(io, &image, LARGEST_GCR_IMAGE);
+        state_buffer(io, &image, G64_LARGEST_IMAGE);
         state_require(io, surface_load(surface, ab_buffer_bytes(&image), NULL), "disk image");
         ab_buffer_free(&image);
     } else {
         state_buffer(io, is_gcr_image(surface) ? &surface->gcr_image : &surface->disk.image,
-                     LARGEST_GCR_IMAGE);
+                     G64_LARGEST_IMAGE);
     }
     state_bool(io, &surface->came_with_error_bytes);
     surface->first_tracks =

@@ -1,6 +1,8 @@
 /* The virtual drive's saved state. */
 #include "devices/dos/dos.h"
 
+#include "media/g64.h"
+
 static void name_state(CbmName *name, StateIo *io) {
     name->length = (uint8_t)state_choice(io, name->length, CBM_NAME_SIZE + 1);
     state_bytes(io, name->text, name->length);
@@ -70,6 +72,6 @@ void virtual_drive_state(VirtualDrive *drive, StateIo *io) {
     for (unsigned i = 0; i < DOS_COMMAND_CHANNEL; i++) {
         channel_state(&drive->channels[i], io);
     }
-    state_bool(io, &drive->store.disk.decoded);
+    state_buffer(io, &drive->store.gcr_image, G64_LARGEST_IMAGE);
     state_end(io);
 }

@@ -13,7 +13,8 @@ typedef struct Store {
     StoreKind kind;
     bool write_protected;
     CbmDisk disk;
-    ab_folder folder; /* all zeros after a state was loaded, until it is attached again */
+    ab_buffer gcr_image; /* what `disk` was decoded from, if it was */
+    ab_folder folder;    /* all zeros after a state was loaded, until it is attached again */
 } Store;
 
 typedef struct StoreFile {
