@@ -4,7 +4,6 @@
 enum { NO_PADDLE = 0xFF, PORT_1_PADDLES = 0x40, LIGHT_PEN_LINE = AB_JOYSTICK_FIRE };
 enum { JOYSTICK_LINES = 0x1F, LOWER_CASE_CHARACTERS = 0x0800 };
 enum { C128_ACTIVE_SCREEN = 0xD7, C128_ATTRIBUTE = 0xF1, EIGHTY_COLUMNS = 0x80, ALTERNATE = 0x80 };
-enum { CYCLE_OF_FIRST_PIXEL = 12 };
 
 static bool shows_lower_case(const C128 *c128) {
     const uint8_t *ram = c128->memory.ram;
@@ -91,18 +90,7 @@ uint8_t c128_paddle_reading(C128 *c128, unsigned axis) {
 
 /* The next cycle after `time` in which the beam passes the pen. */
 static Cycle next_flash(const C128 *c128, Cycle time) {
-    static const struct { Cycle lines, first_shown; } rasters[] = {{312, 16}, {263, 28}, {262, 28}};
-    const C128Controls *controls = &c128->controls;
-    ab_frame frame = vicii_frame(&c128->vic);
-    if ((unsigned)controls->pen_x >= frame.width || (unsigned)controls->pen_y >= frame.height) {
-        return CYCLE_NEVER;
-    }
-    unsigned video = c128_option(c128, C128_OPTION_VIDEO);
-    Cycle line_cycles = c128->vic.spec.line_cycles;
-    Cycle frame_cycles = rasters[video].lines * line_cycles;
-    Cycle place = (rasters[video].first_shown + controls->pen_y) * line_cycles +
-                  CYCLE_OF_FIRST_PIXEL + controls->pen_x / 8;
-    return time + 1 + (place + frame_cycles - (time + 1) % frame_cycles) % frame_cycles;
+    return vicii_pen_time(&c128->vic, c128->controls.pen_x, c128->controls.pen_y, time);
 }
 
 void c128_flash_light_pen(C128 *c128, Cycle time) {
