@@ -39,12 +39,16 @@ static void guess_columns(ab_start *start, const BootProgram *program) {
 
 static const CbmTarget c64_target = {.machine = "c64",
                                      .title = "C64",
+                                     .run_command = "run",
                                      .basic_start = C64_BASIC_START,
                                      .takes_any_basic = true,
                                      .guess = guess_nothing};
 
+/* The editor leaves the command's length in zero page, which shows in the reference pictures of
+ * VICE's test programs. With the colon it is the same as there. */
 static const CbmTarget c128_target = {.machine = "c128",
                                       .title = "C128 in its own mode",
+                                      .run_command = "run:",
                                       .basic_start = C128_BASIC_START,
                                       .takes_any_basic = true,
                                       .boots_disks = true,

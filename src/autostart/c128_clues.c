@@ -129,6 +129,10 @@ static bool keeps_c64_error_vector(const CbmProgram *program) {
 
 static void guess_from_code(Inspection *inspection, const CbmScan *scan) {
     ab_bytes code = scan->program.body;
+    if (cbm_scan_has_sys_line_at(scan, C64_BASIC_START)) {
+        decide(inspection, "c64", "the program has a SYS line at $0801");
+        return;
+    }
     if (!scan->starts_with_code && !scan->takes_over) {
         return;
     }

@@ -321,9 +321,18 @@ bool cbm_scan_has_statement(const CbmScan *scan, const char *statement) {
     return false;
 }
 
-bool cbm_lines_begin_with_sys(ab_bytes lines) {
+static int32_t read_sys_line(ab_bytes line) {
+    Statements text = {line};
+    return take_code(&text) == CBM_TOKEN_SYS ? read_sys_target(text) : -1;
+}
+
+bool cbm_scan_has_sys_line_at(const CbmScan *scan, uint16_t basic_start) {
+    size_t offset = (size_t)basic_start - scan->program.address;
+    ab_bytes body = scan->program.body;
     ab_bytes line;
-    return take_line(&lines, &line) && peek_code(&(Statements){line}) == CBM_TOKEN_SYS;
+    return !scan->takes_over && offset < body.size &&
+           take_line(&(ab_bytes){body.data + offset, body.size - offset}, &line) &&
+           read_sys_line(line) >= scan->program.address;
 }
 
 bool cbm_scan_mentions(const CbmScan *scan, const CbmName *name) {

@@ -35,8 +35,9 @@ bool cbm_scan_has_number(const CbmScan *scan, uint32_t lowest, uint32_t highest)
 /* Whether its BASIC has this statement, outside text and remarks. `statement` is in capitals, and
  * is compared as BASIC 7.0. An assignment to a name that merely starts so does not count. */
 bool cbm_scan_has_statement(const CbmScan *scan, const char *statement);
-/* `lines` is BASIC without a load address. */
-bool cbm_lines_begin_with_sys(ab_bytes lines);
+/* Some programs load below BASIC, with a screen or code for the tape buffer, and are started by RUN
+ * all the same. */
+bool cbm_scan_has_sys_line_at(const CbmScan *scan, uint16_t basic_start);
 /* Whether the program's bytes spell the name, as they must if it loads that file. */
 bool cbm_scan_mentions(const CbmScan *scan, const CbmName *name);
 /* The machine whose BASIC starts where this program does: "vic20", "c64", "c128", "plus4" or "pet";

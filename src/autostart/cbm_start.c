@@ -83,22 +83,15 @@ static long start_address(const CbmScan *scan, const char *name) {
                                                        : scan->sys_target;
 }
 
-/* Some programs start below BASIC, with a screen or code for the tape buffer. */
-static bool covers_basic(const CbmTarget *target, const CbmScan *scan) {
-    size_t offset = (size_t)target->basic_start - scan->program.address;
-    ab_bytes body = scan->program.body;
-    return target->takes_any_basic && !scan->takes_over && offset < body.size &&
-           cbm_lines_begin_with_sys((ab_bytes){body.data + offset, body.size - offset});
-}
-
 static bool is_started_by_run(const CbmTarget *target, const CbmScan *scan) {
-    return cbm_is_run_by_basic(scan) || covers_basic(target, scan);
+    return cbm_is_run_by_basic(scan) ||
+           (target->takes_any_basic && cbm_scan_has_sys_line_at(scan, target->basic_start));
 }
 
 static void add_start_command(ab_start *start, const CbmTarget *target, const CbmScan *scan,
                               const char *name) {
     if (is_started_by_run(target, scan)) {
-        start_add_typing(start, "run\n");
+        start_add_typing(start, "%s\n", target->run_command);
     } else if (!scan->takes_over && start_address(scan, name) >= 0 && start->autostart) {
         start_add_typing(start, "sys%ld\n", start_address(scan, name));
         start_note(start, "SYS %ld: the program is machine code that starts there",

@@ -53,7 +53,7 @@ static void occupy(Vdc *vdc, unsigned half_cells, Dots now) {
     unsigned needed = (half_cells * layout.cell + 1) / 2;
     unsigned right = MIN(layout.right, layout.total - layout.cell);
     unsigned taken = vdc->beam.in_border || layout.left > right ? 0 : right - layout.left;
-    if (taken == 0) {
+    if (taken == 0 || taken >= layout.total) {
         vdc->ready_from = now + needed;
         return;
     }
