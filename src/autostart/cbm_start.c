@@ -110,7 +110,9 @@ static void put_into_memory(ab_start *start, const CbmTarget *target, const CbmS
         return;
     }
     size_t skipped = (size_t)(scan->basic_start - scan->program.address);
-    uint16_t address = is_own(target, scan) ? scan->basic_start : target->basic_start;
+    bool is_moved =
+        !is_own(target, scan) || (target->takes_any_basic && cbm_scan_is_pure_basic(scan));
+    uint16_t address = is_moved ? target->basic_start : scan->basic_start;
     start_add_program(start, address, (ab_bytes){body.data + skipped, body.size - skipped});
 }
 

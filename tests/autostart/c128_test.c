@@ -165,6 +165,7 @@ TEST(programs_and_disks_start) {
     assert_prints_ok("c128", disk_with(LITERAL(""), sys_program(0x1C01)));
     assert_prints_ok("c128",
                      disk_with(LITERAL(BOOT_HEADER "\0\0" PRINT_OK), tokenised(0x1C01, "10 end")));
+    assert_prints_ok("c128", basic_7(0x4001, "10 print\"o\";\"k\""));
     assert_prints_ok("c128", listing("10 fast:do:i=i+1:loop until i=5:print chr$(74+i)\"k\""));
 }
 

@@ -26,7 +26,7 @@ TEST(what_appears_on_the_vdc_brings_it_to_the_front) {
     assert_int_equal(ab_machine_frame(&c128->machine).width, VICII_WIDTH);
     set_vdc(c128, VDC_DATA, 1);
     run_seconds(&c128->machine, 0.1);
-    assert_int_equal(ab_machine_frame(&c128->machine).width, VDC_WIDTH);
+    assert_ptr_equal(ab_machine_frame(&c128->machine).palette, vdc_palette);
     ab_text_screen screen;
     ab_machine_text_screen(&c128->machine, &screen);
     assert_int_equal(screen.columns, 2);
@@ -37,7 +37,7 @@ TEST(what_appears_on_the_vdc_brings_it_to_the_front) {
 TEST(the_live_screen_follows_the_editor) {
     ab_machine *machine = boot("");
     type_text(machine, "graphic5:print\"wide\"\n");
-    run_until_text(machine, "\nwide\n", 2);
+    run_until_text(machine, "wide\n", 2);
     assert_int_equal(ab_machine_frame(machine).width, VDC_WIDTH);
     machine = save_and_restore(machine);
     assert_int_equal(ab_machine_frame(machine).width, VDC_WIDTH);

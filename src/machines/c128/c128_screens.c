@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "machines/c128/c128.h"
+#include "media/petscii.h"
 
 enum { SCREEN_AUTO, SCREEN_40, SCREEN_80, SCREEN_BOTH };
 enum { BLANK = 0x20 };
@@ -52,7 +53,8 @@ static bool is_seen_on_vdc(const C128 *c128, uint8_t value) {
     case VDC_DATA: return value != 0 && value != BLANK && updates_display(vdc, ignored);
     case VDC_BLOCK_COUNT:
         return (vdc->registers[VDC_VERTICAL] & VDC_COPY) && updates_display(vdc, ignored);
-    case VDC_CURSOR_START: return vdc_cursor_mode(value) != VDC_CURSOR_OFF;
+    case VDC_CURSOR_START:
+        return vdc_cursor_mode(value) != VDC_CURSOR_OFF && !c128->screens.z80_has_run;
     default: return false;
     }
 }
@@ -76,9 +78,11 @@ static void watch_vicii(C128 *c128) {
     if (vicii_is_dark(c128) || memcmp(matrix, screens->matrix, sizeof screens->matrix) == 0) {
         return;
     }
+    /* CP/M's cursor blinks here even while its console is the VDC. */
+    unsigned compared = screens->z80_has_run ? PETSCII_SCREEN_REVERSE - 1 : UINT8_MAX;
     for (size_t i = 0; i < sizeof screens->matrix - (size_t)status_rows(c128) * VICII_COLUMNS;
          i++) {
-        if (matrix[i] != screens->matrix[i] && matrix[i] != BLANK) {
+        if ((matrix[i] ^ screens->matrix[i]) & compared && (matrix[i] & compared) != BLANK) {
             note_use(screens, C128_SCREEN_VICII);
         }
     }
@@ -96,7 +100,9 @@ static void follow_live_screen(C128 *c128) {
     Cycle other_used_in = screens->used_in[on_vdc ? C128_SCREEN_VICII : C128_SCREEN_VDC];
     bool has_gone_dark =
         !on_vdc && vicii_is_dark(c128) && other_used_in > 0 && !c128_in_c64_mode(c128);
-    if ((other_used_in > shown_used_in || has_gone_dark) &&
+    /* CP/M starts with the same messages on both screens, a little apart. */
+    Cycle lead = screens->z80_has_run ? REST_BEFORE_CHANGE : 0;
+    if ((other_used_in > shown_used_in + lead || has_gone_dark) &&
         screens->frames - shown_used_in >= REST_BEFORE_CHANGE) {
         note_use(screens, on_vdc ? C128_SCREEN_VICII : C128_SCREEN_VDC);
         vdc_show(&screens->vdc, !on_vdc, c128_now(c128));
