@@ -102,8 +102,12 @@ class Reports(ProgramTest):
             for option in machine["options"] if machine["builtin_firmware"] else []:
                 self.assertEqual(option["default"], option["values"][0])
                 for value in option["values"]:
-                    self.achtbit("-m", machine["name"], "-o", f"{option['key']}={value}",
-                                 "--headless", "--cycles", "1000")
+                    arguments = ["-m", machine["name"], "-o", f"{option['key']}={value}",
+                                 "--headless", "--cycles", "1000"]
+                    if value in ("1541", "1571", "1581"):
+                        self.assertIn("original ROMs", self.achtbit(*arguments, status=2).stderr)
+                    else:
+                        self.achtbit(*arguments)
 
 
 if __name__ == "__main__":

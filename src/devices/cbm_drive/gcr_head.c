@@ -43,7 +43,7 @@ static bool read_bits(GcrHead *head, const uint8_t *cells, size_t bits, size_t a
     GcrHead now = *head;
     bool has_byte = false;
     for (; count > 0; count--, at = at + 1 == bits ? 0 : at + 1) {
-        unsigned bit = cells ? cells[at / BYTE_BITS] >> (~at % BYTE_BITS) & 1 : 0;
+        unsigned bit = cells ? (unsigned)cells[at / BYTE_BITS] >> (~at % BYTE_BITS) & 1U : 0U;
         if (UNLIKELY(((now.last_bits & TOO_MANY_ZEROS) | bit) == 0)) {
             now.noise = (uint16_t)((unsigned)now.noise * NOISE_MULTIPLIER + NOISE_INCREMENT);
             bit = now.noise >> 15;
