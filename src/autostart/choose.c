@@ -59,7 +59,7 @@ static Rank rank_of_inspected(const Inspection *inspection) {
         return RANK_FOREIGN;
     }
     if (format_is_cartridge(inspection->format)) {
-        if (strcmp(inspection->machine, "vic20") != 0) {
+        if (inspection->machine && strcmp(inspection->machine, "vic20") != 0) {
             return RANK_CARTRIDGE;
         }
         Vic20Cartridge cartridge = {0};
