@@ -39,7 +39,6 @@ static void guess_columns(ab_start *start, const BootProgram *program) {
 
 static const CbmTarget c64_target = {.machine = "c64",
                                      .title = "C64",
-                                     .run_command = "run",
                                      .basic_start = C64_BASIC_START,
                                      .takes_any_basic = true,
                                      .guess = guess_nothing};
@@ -48,7 +47,6 @@ static const CbmTarget c64_target = {.machine = "c64",
  * VICE's test programs. With the colon it is the same as there. */
 static const CbmTarget c128_target = {.machine = "c128",
                                       .title = "C128 in its own mode",
-                                      .run_command = "run:",
                                       .basic_start = C128_BASIC_START,
                                       .takes_any_basic = true,
                                       .boots_disks = true,

@@ -91,7 +91,7 @@ static bool is_started_by_run(const CbmTarget *target, const CbmScan *scan) {
 static void add_start_command(ab_start *start, const CbmTarget *target, const CbmScan *scan,
                               const char *name) {
     if (is_started_by_run(target, scan)) {
-        start_add_typing(start, "%s\n", target->run_command);
+        start_add_typing(start, "run\n");
     } else if (!scan->takes_over && start_address(scan, name) >= 0 && start->autostart) {
         start_add_typing(start, "sys%ld\n", start_address(scan, name));
         start_note(start, "SYS %ld: the program is machine code that starts there",

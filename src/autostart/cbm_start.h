@@ -8,7 +8,6 @@
 typedef struct CbmTarget {
     const char *machine; /* as cbm_scan_machine names it */
     const char *title;
-    const char *run_command;
     uint16_t basic_start;
     bool takes_any_basic; /* pure BASIC of another machine is moved to basic_start and run */
     bool boots_disks;

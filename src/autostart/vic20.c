@@ -128,7 +128,6 @@ static void guess_options(ab_start *start, const BootProgram *program) {
 bool vic20_plan_start(ab_start *start, ab_error *error) {
     const CbmTarget target = {.machine = "vic20",
                               .title = "VIC-20",
-                              .run_command = "run",
                               .basic_start = vic20_basic_start(RAM_NONE),
                               .check = check_program,
                               .guess = guess_options};
