@@ -34,6 +34,23 @@ TEST(what_appears_on_the_vdc_brings_it_to_the_front) {
     ab_machine_destroy(&c128->machine);
 }
 
+TEST(the_prompt_of_cpm_is_found_above_its_status_line) {
+    static const uint8_t screen_codes[] = {1, '>', ' ', ' ', ' ', ' ', ' ', ' ', 18, ' ', 1, '0'};
+    C128 *c128 = create_bare_c128("c128", "", false);
+    set_vdc(c128, VDC_COLUMNS, 4);
+    set_vdc(c128, VDC_ROWS, 3);
+    set_vdc(c128, VDC_FONT, 0x20);
+    assert_false(c128_shows_cpm_prompt(c128));
+    for (size_t i = 0; i < sizeof screen_codes; i++) {
+        set_vdc(c128, VDC_DATA, screen_codes[i]);
+    }
+    assert_true(c128_shows_cpm_prompt(c128));
+    set_vdc(c128, VDC_UPDATE_ADDRESS + 1, 2);
+    set_vdc(c128, VDC_DATA, 4);
+    assert_false(c128_shows_cpm_prompt(c128));
+    ab_machine_destroy(&c128->machine);
+}
+
 TEST(the_live_screen_follows_the_editor) {
     ab_machine *machine = boot("");
     type_text(machine, "graphic5:print\"wide\"\n");
@@ -77,6 +94,7 @@ TEST(both_screens_share_a_frame_and_a_text) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(what_appears_on_the_vdc_brings_it_to_the_front),
+        cmocka_unit_test(the_prompt_of_cpm_is_found_above_its_status_line),
         cmocka_unit_test(the_live_screen_follows_the_editor),
         cmocka_unit_test(a_screen_that_is_asked_for_stays),
         cmocka_unit_test(both_screens_share_a_frame_and_a_text),
