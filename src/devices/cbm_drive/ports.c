@@ -34,6 +34,9 @@ enum {
     NO_SYNC = 0x80
 };
 
+/* The dips of CA2 in its handshake modes do not hold bytes back here. */
+enum { CA2_MODE = 0x0E, CA2_HELD_LOW = 0x0C };
+
 /* Port A of a 1581's CIA. */
 enum {
     SIDE_1581 = 0x01,
@@ -63,7 +66,8 @@ static Cycle first_cycle_from(const CbmDrive *drive, Tick tick) {
 }
 
 void ports_book_byte(CbmDrive *drive) {
-    bool is_signalled = drive_has_vias(drive) && via_line2_output(&drive->vias[DISK_VIA], VIA_A);
+    bool is_signalled =
+        drive_has_vias(drive) && (drive->vias[DISK_VIA].line_control & CA2_MODE) != CA2_HELD_LOW;
     drive->byte_due =
         is_signalled ? gcr_head_next_byte(&drive->head, &drive->mechanism) : CYCLE_NEVER;
     clock_book(&drive->bus.clock, DUE_BYTE, first_cycle_from(drive, drive->byte_due));

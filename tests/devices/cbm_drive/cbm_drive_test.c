@@ -184,6 +184,7 @@ TEST(shortcuts_slices_and_states_change_nothing) {
     for (uint32_t seed = 1; seed <= 90; seed++) {
         compare_paths(seed % DRIVE_MODELS, seed);
     }
+    compare_paths(DRIVE_1541, 432); /* has CA2 in a handshake mode when the state is taken */
 }
 
 TEST(a_damaged_state_is_refused_or_harmless) {
