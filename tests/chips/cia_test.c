@@ -217,7 +217,7 @@ static void poke_at_random(Cia *chip, uint32_t seed) {
     if (index == CIA_TIMER_A_HIGH || index == CIA_TIMER_B_HIGH) {
         value = value % 8 == 0;
     } else if (index == CIA_TIMER_A_LOW || index == CIA_TIMER_B_LOW) {
-        value >>= next_random(&seed) % 8;
+        value = (uint8_t)(value >> next_random(&seed) % 8);
     }
     if (index < CIA_REGISTERS) {
         cia_write(chip, index, value);
