@@ -85,6 +85,7 @@ static void tokenised_programs_need_no_header(void **state) {
 }
 
 static void protected_programs_run(void **state) {
+    (void)test_config(tested_model, firmware_of(state), ""); /* skips before the file is made */
     uint8_t program[sizeof tokenized];
     for (size_t i = 0; i < sizeof program; i++) {
         program[i] = tokenized[i] ^ amsdos_protection_key(i);

@@ -132,6 +132,7 @@ TEST(the_1581_formats_a_disk_as_we_do) {
 }
 
 TEST(the_1581_reads_a_large_relative_file_of_ours) {
+    ab_machine *machine = boot("c128", "", CBM_D81, false);
     CbmDisk disk = blank_disk_of(CBM_D81);
     ab_buffer records = {0};
     for (unsigned record = 1; record <= 2000; record++) {
@@ -140,7 +141,6 @@ TEST(the_1581_reads_a_large_relative_file_of_ours) {
     }
     CbmEntry entry = {.name = test_name("R"), .type = CBM_REL, .closed = true, .record_size = 100};
     assert_int_equal(cbm_file_write(&disk, &entry, ab_buffer_bytes(&records)).code, DOS_OK);
-    ab_machine *machine = boot("c128", "", CBM_D81, false);
     assert_true(
         ab_machine_insert(machine, "drive8", "r", ab_buffer_bytes(&disk.image), false, NULL));
     command(machine, "1 dopen#1,\"r\":record#1,1987:input#1,a$:print a$\nrun\n");
