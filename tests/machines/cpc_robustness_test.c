@@ -14,20 +14,31 @@ static ab_bytes random_program(uint32_t seed) {
                                      0xF400, 0xF500, 0xF600, 0xF700, 0xFA7E, 0xFB7E, 0xFB7F};
     for (size_t at = 0; at + 13 < sizeof program; at += 10) {
         uint16_t port = ports[next_random(&seed) % COUNT_OF(ports)];
-        uint8_t value = (uint8_t)(next_random(&seed) & (port == 0x7F00 ? 0xFB : port == 0xBC00 ? 15 : 0xFF));
+        uint8_t value = (uint8_t)(next_random(&seed) & (port == 0x7F00   ? 0xFB
+                                                        : port == 0xBC00 ? 15
+                                                                         : 0xFF));
         bool reads = port != 0x7F00 && next_random(&seed) % 4 == 0;
-        const uint8_t step[] = {0x01, (uint8_t)port, (uint8_t)(port >> 8), /* LD BC,port */
-                                0x3E, value,                               /* LD A,value */
-                                0xED, reads ? 0x78 : 0x79,                 /* IN or OUT */
-                                0x32, value, (uint8_t)next_random(&seed),  /* LD (nn),A */
-                                0xC3, 0, 0};
+        const uint8_t step[] = {0x01,
+                                (uint8_t)port,
+                                (uint8_t)(port >> 8), /* LD BC,port */
+                                0x3E,
+                                value, /* LD A,value */
+                                0xED,
+                                reads ? 0x78 : 0x79, /* IN or OUT */
+                                0x32,
+                                value,
+                                (uint8_t)next_random(&seed), /* LD (nn),A */
+                                0xC3,
+                                0,
+                                0};
         memcpy(program + at, step, sizeof step);
     }
     return (ab_bytes){program, sizeof program};
 }
 
 static void run_frames(ab_machine *machine, unsigned frames) {
-    for (uint64_t end = ab_machine_cycle(machine) + frames * FRAME; ab_machine_cycle(machine) < end;) {
+    for (uint64_t end = ab_machine_cycle(machine) + frames * FRAME;
+         ab_machine_cycle(machine) < end;) {
         ab_machine_run(machine, end);
     }
     assert_false(ab_machine_screen_shows(machine, "no font"));
@@ -82,8 +93,9 @@ TEST(a_state_with_wrong_fields_and_a_right_checksum_does_no_harm) {
     uint32_t seed = 4;
     unsigned accepted = 0;
     for (size_t tag = STATE_HEADER_SIZE; tag + 100 < saved.size; tag++) {
-        bool is_section = strspn((const char *)saved.data + tag, "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789 ") >= 4 &&
-                          read_le32(saved.data + tag + 4) < saved.size;
+        bool is_section =
+            strspn((const char *)saved.data + tag, "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789 ") >= 4 &&
+            read_le32(saved.data + tag + 4) < saved.size;
         for (unsigned round = 0; is_section && round < 10; round++) {
             uint8_t *byte = saved.data + tag + 8 + next_random(&seed) % 80;
             uint8_t original = *byte;
