@@ -158,7 +158,7 @@ def command_for(test: Test, arguments: argparse.Namespace) -> list[str]:
     for key, value in settings_for(test, arguments).items():
         command += ["-o", f"{key}={value}"]
     if test.kind == "screenshot" and arguments.machine == "c128" and test.program.endswith(".prg"):
-        # The references were made after typing RUN:, and some show that line's length.
+        # Some pictures show the typed line's length, which in the references is four.
         command += ["--no-autostart", "--type", "run:\\n"]
     files = [test.path(name) for name in [test.program, *test.media] if name]
     return command + [os.path.normpath(file) for file in files]

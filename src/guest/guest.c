@@ -61,7 +61,8 @@ bool guest_shows_traps_at(const Guest *guest, uint16_t address) {
     return false;
 }
 
-static const GuestEntry *entry_in(const Guest *guest, const GuestRom *rom, uint16_t address) {
+static inline const GuestEntry *entry_in(const Guest *guest, const GuestRom *rom,
+                                         uint16_t address) {
     for (unsigned at = guest->entry_at[address]; at != 0; at = guest->entries[at - 1].other) {
         if (&guest->roms[guest->entries[at - 1].rom] == rom) {
             return &guest->entries[at - 1];
